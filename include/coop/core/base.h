@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Sample type, errors and the instruction set.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+#include <complex>
+typedef std::complex<float> coop_complex;
+#define COOP_BEGIN_DECLS extern "C" {
+#define COOP_END_DECLS }
+#else
+typedef float _Complex coop_complex;
+#define COOP_BEGIN_DECLS
+#define COOP_END_DECLS
+#endif
+
+COOP_BEGIN_DECLS
+
+typedef enum { COOP_OK, COOP_BAD_PARAMETER, COOP_NO_MEMORY, COOP_FAILED } coop_status;
+
+/// A function that can fail takes one of these last, and writes it only on failure. NULL is
+/// allowed.
+typedef struct {
+    coop_status status;
+    char message[400];
+} coop_error;
+
+typedef enum { COOP_SIMD_GENERIC, COOP_SIMD_AVX2, COOP_SIMD_AVX512 } coop_simd;
+
+/// The best instruction set that this processor and this build have.
+coop_simd coop_simd_best(void);
+
+/// The instruction set for new objects: the best, unless the variable COOP_SIMD names another.
+coop_status coop_simd_choose(coop_simd *simd, coop_error *error);
+
+const char *coop_simd_name(coop_simd simd);
+
+const char *coop_version(void);
+
+COOP_END_DECLS

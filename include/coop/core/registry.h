@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Every stage and scheme that this library has.
+#pragma once
+
+#include <coop/core/link.h>
+
+COOP_BEGIN_DECLS
+
+/// What the folder lib/NAME offers. Its module.c defines coop_NAME_module.
+typedef struct {
+    const coop_stage_class *const *stages; ///< ends with NULL
+    const coop_scheme *scheme;             ///< may be NULL
+} coop_module;
+
+extern const coop_module coop_core_module;
+
+/// NULL past the last.
+const coop_stage_class *coop_stage_class_at(size_t index);
+const coop_scheme *coop_scheme_at(size_t index);
+
+const coop_stage_class *coop_stage_class_find(const char *name, coop_error *error);
+const coop_scheme *coop_scheme_find(const char *name, coop_error *error);
+
+COOP_END_DECLS

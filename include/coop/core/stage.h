@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// A stage turns whole frames on its inputs into whole frames on its outputs. Sources, channels,
+// relays and destinations are all stages; simulations, blocks and radio nodes drive the same ones.
+#pragma once
+
+#include <coop/core/param.h>
+
+COOP_BEGIN_DECLS
+
+enum { COOP_MAX_PORT_KINDS = 8, COOP_MAX_PORTS = 32 };
+
+typedef enum {
+    COOP_ITEM_BIT,    ///< uint8_t, of which the lowest bit counts
+    COOP_ITEM_INT,    ///< int32_t
+    COOP_ITEM_FLOAT,  ///< float; an LLR is ln P(1)/P(0), as in gr-fec
+    COOP_ITEM_COMPLEX ///< coop_complex
+} coop_item;
+
+typedef struct {
+    const char *name;
+    coop_item item;
+    const char *help;
+    const char *repeat; ///< the COOP_INT parameter that counts these ports; NULL for one
+    /// "parameter=this|that" makes the port optional. GRC numbers hidden ports too, so an absent
+    /// port must never come before a present one.
+    const char *when;
+} coop_port_kind;
+
+/// Items per frame for each kind of port. All start at 1.
+typedef struct {
+    size_t in[COOP_MAX_PORT_KINDS];
+    size_t out[COOP_MAX_PORT_KINDS];
+    size_t memory; ///< how many later frames one input frame affects; starts at 0
+} coop_shape;
+
+/// What a kind of stage is and does. Every function but `process` may be NULL. `state` starts
+/// zeroed, and `config` is checked and resolved.
+typedef struct {
+    const char *name;  ///< of the Python class; the GRC id is coop_NAME
+    const char *title; ///< the GRC label
+    const char *group; ///< the branch of GRC's block tree
+    const char *doc;
+    const coop_table *table;
+    const char *parameters; ///< the ones it reads, separated by spaces; the rest stay at default
+    coop_port_kind inputs[COOP_MAX_PORT_KINDS];
+    coop_port_kind outputs[COOP_MAX_PORT_KINDS];
+    bool starts_frames; ///< its block tags the first item of every output frame
+    size_t state_size;
+    void (*shape)(const void *config, coop_shape *shape);
+    /// Refuses values that do not go together, and allocates.
+    coop_status (*init)(void *state, const void *config, coop_error *error);
+    /// Follows `init`, and every change of a COOP_LIVE parameter.
+    void (*retune)(void *state, const void *config);
+    /// Follows the first `retune`, and returns to the start of the stream.
+    void (*reset)(void *state, const void *config);
+    /// `in` and `out` hold the ports that are present, repeats side by side.
+    void (*process)(void *state, const void *config, size_t frames, const void *const *in,
+                    void *const *out);
+    /// Also follows an `init` that failed.
+    void (*release)(void *state);
+} coop_stage_class;
+
+typedef struct {
+    const coop_port_kind *kind;
+    size_t item_size;
+    size_t frame_items;
+} coop_port;
+
+typedef struct coop_stage coop_stage;
+
+/// `config` is the struct that the class's table describes. Returns NULL on failure.
+coop_stage *coop_stage_create(const coop_stage_class *stage_class, const void *config,
+                              coop_error *error);
+
+/// The same from text, starting at the defaults.
+coop_stage *coop_stage_create_with(const coop_stage_class *stage_class,
+                                   const coop_setting *settings, size_t count, coop_error *error);
+
+void coop_stage_destroy(coop_stage *stage);
+
+void coop_stage_reset(coop_stage *stage);
+
+/// Sets the parameter `seed`, if the stage has one, and resets.
+void coop_stage_reseed(coop_stage *stage, uint64_t seed);
+
+/// Buffers need no alignment and must not overlap. Never allocates.
+void coop_stage_process(coop_stage *stage, size_t frames, const void *const *in, void *const *out);
+
+/// Changes a COOP_LIVE parameter. On failure the stage is unchanged.
+coop_status coop_stage_set(coop_stage *stage, const char *name, const char *value,
+                           coop_error *error);
+
+/// The resolved value of a parameter.
+coop_text coop_stage_get(const coop_stage *stage, const char *name, coop_error *error);
+
+const coop_stage_class *coop_stage_class_of(const coop_stage *stage);
+size_t coop_stage_input_count(const coop_stage *stage);
+size_t coop_stage_output_count(const coop_stage *stage);
+/// NULL past the last port.
+const coop_port *coop_stage_input(const coop_stage *stage, size_t index);
+const coop_port *coop_stage_output(const coop_stage *stage, size_t index);
+size_t coop_stage_memory(const coop_stage *stage);
+
+/// The stages that every link needs.
+extern const coop_stage_class coop_bit_source_stage, coop_error_counter_stage;
+
+typedef struct {
+    uint64_t seed;
+    int stream;
+    int frame_bits;
+    int memory;
+} coop_bits_config;
+
+extern const coop_table coop_bits_table;
+
+COOP_END_DECLS
