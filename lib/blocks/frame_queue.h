@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/tags.h>
+
+#include <deque>
+#include <vector>
+
+namespace gr::coop
+{
+
+/// Collects one input into whole frames, so that frames need not fit GNU Radio's buffers.
+class frame_queue
+{
+public:
+    frame_queue(size_t item_size, size_t frame_items);
+
+    /// `tags` are in order, with offsets counted from `items`.
+    void push(const void *items, size_t count, const std::vector<tag_t> &tags);
+
+    /// Completes a partial last frame with zeros.
+    void pad();
+
+    /// Removes frames, and returns their tags with offsets counted from the first item removed.
+    std::vector<tag_t> pop(size_t frames);
+
+    void clear();
+
+    const void *front() const { return d_bytes.data() + d_start; }
+    size_t items() const { return (d_bytes.size() - d_start) / d_item_size; }
+    size_t frames() const { return items() / d_frame_items; }
+    size_t frame_items() const { return d_frame_items; }
+
+    static bool is_frame_start(const tag_t &tag);
+
+    /// Whether a frame-start tag announces a whole number of this queue's frames.
+    bool fits(const tag_t &frame_start) const;
+
+private:
+    void append(const uint8_t *items, size_t count);
+    void realign();
+
+    size_t d_item_size;
+    size_t d_frame_items;
+    std::vector<uint8_t> d_bytes;
+    size_t d_start = 0;
+    uint64_t d_popped = 0;    ///< items
+    std::deque<tag_t> d_tags; ///< offsets count from the first item ever kept
+    bool d_aligned = false;
+};
+
+} // namespace gr::coop

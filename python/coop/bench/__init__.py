@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Benchmarks. Each module of `cases` lists its own in CASES."""
+import contextlib
+import fnmatch
+import importlib
+import os
+import pkgutil
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Optional
+
+from .. import core
+from ..errors import BadInput
+from . import cases
+from .timing import Case, Peer, measure
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    rate: float
+    unit: str
+    peer: Optional[str]
+    peer_rate: Optional[float]
+    by_simd: dict[str, float]
+
+
+def all_cases() -> list[Case]:
+    return [case for found in pkgutil.iter_modules(cases.__path__)
+            for case in importlib.import_module(f"{cases.__name__}.{found.name}").CASES]
+
+
+def _instruction_sets() -> list[str]:
+    """Best first, or only the one that COOP_SIMD forces."""
+    forced = os.environ.get("COOP_SIMD")
+    return [forced] if forced else [core.simd_name(s) for s in range(core.simd_best(), -1, -1)]
+
+
+@contextlib.contextmanager
+def forcing(simd: str) -> Iterator[None]:
+    before = os.environ.get("COOP_SIMD", "")
+    os.environ["COOP_SIMD"] = simd
+    try:
+        yield
+    finally:
+        os.environ["COOP_SIMD"] = before
+
+
+def run(patterns: Sequence[str], seconds: float) -> Iterator[Row]:
+    if not 0 < seconds <= 60:
+        raise BadInput(f"seconds={seconds} is not allowed: it must be in (0, 60]")
+    known = all_cases()
+    names = [case.name for case in known]
+    for pattern in patterns:
+        if not fnmatch.filter(names, pattern):
+            raise BadInput(f"no benchmark matches {pattern!r}: choose from {', '.join(names)}")
+    peer_rates: dict[Optional[Peer], Optional[float]] = {None: None}
+    for case in known:
+        if patterns and not any(fnmatch.fnmatch(case.name, pattern) for pattern in patterns):
+            continue
+        by_simd = {}
+        for simd in _instruction_sets():
+            with forcing(simd):
+                by_simd[simd] = measure(case.prepare(), seconds)
+        if case.peer and case.peer not in peer_rates:
+            peer_rates[case.peer] = measure(case.peer.prepare(), seconds)
+        yield Row(case.name, next(iter(by_simd.values())), case.unit,
+                  case.peer.name if case.peer else None, peer_rates[case.peer], by_simd)

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""One block class per stage, with keyword arguments and a setter for each live parameter."""
+import inspect
+import zlib
+from collections.abc import Callable
+from typing import Any
+
+from . import catalog, coop_python
+from .values import as_settings, as_text
+
+FRAME_START: str = coop_python.FRAME_START
+
+
+class StageBlock(coop_python.stage_block):
+    info: catalog.StageInfo
+
+    def __init__(self, **parameters: Any) -> None:
+        stream = parameters.get("stream")
+        if isinstance(stream, str) and stream.isidentifier() and stream != "nan":
+            # GRC names each block's stream after its id, so that copies are independent.
+            parameters["stream"] = zlib.crc32(stream.encode()) >> 1
+        super().__init__(self.info.name, as_settings(parameters))
+
+    def set(self, name: str, value: Any) -> None:
+        self.set_text(name, as_text(value))
+
+    def get(self, name: str) -> Any:
+        text = self.get_text(name)
+        return self.info.parameters[name].from_text(text)
+
+
+def _setter(parameter: catalog.Parameter) -> Callable[[StageBlock, Any], None]:
+    def set_parameter(self: StageBlock, value: Any) -> None:
+        self.set(parameter.name, value)
+
+    set_parameter.__doc__ = parameter.help
+    return set_parameter
+
+
+def _block_class(info: catalog.StageInfo) -> type[StageBlock]:
+    parameters = info.parameters.values()
+    members: dict[str, Any] = {f"set_{p.name}": _setter(p) for p in parameters if p.live}
+    members["info"] = info
+    members["__module__"] = __package__
+    members["__doc__"] = "\n".join([info.doc, "", *(f"{p.name}: {p.help}" for p in parameters)])
+    members["__signature__"] = inspect.Signature(
+        [inspect.Parameter(p.name, inspect.Parameter.KEYWORD_ONLY, default=p.default)
+         for p in parameters])
+    return type(info.name, (StageBlock,), members)
+
+
+BLOCKS = {info.name: _block_class(info) for info in catalog.stages()}

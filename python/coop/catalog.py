@@ -1,0 +1,147 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The stages, schemes and parameters that libcoop declares, as Python objects."""
+import functools
+import itertools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, Optional
+
+import numpy as np
+
+from . import core
+
+_KINDS = {core.INT: "int", core.SEED: "seed", core.REAL: "real", core.BOOL: "bool",
+          core.CHOICE: "choice", core.TEXT: "text", core.INTS: "ints", core.REALS: "reals"}
+_ITEMS = {core.ITEM_BIT: "byte", core.ITEM_INT: "int", core.ITEM_FLOAT: "float",
+          core.ITEM_COMPLEX: "complex"}
+DTYPES: dict[str, Any] = {"byte": np.uint8, "int": np.int32, "float": np.float32,
+                          "complex": np.complex64}
+
+
+def entries(at: Callable[..., Any], *owner: Any) -> Iterator[Any]:
+    """Walks one of libcoop's lists, whose accessor gives NULL past the end."""
+    return itertools.takewhile(lambda entry: entry is not None,
+                               (at(*owner, index) for index in itertools.count()))
+
+
+@dataclass(frozen=True)
+class Condition:
+    parameter: str
+    values: tuple[str, ...]
+
+    @staticmethod
+    def parse(text: Optional[str]) -> Optional["Condition"]:
+        if not text:
+            return None
+        parameter, values = text.split("=")
+        return Condition(parameter, tuple(values.split("|")))
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    kind: str
+    initial: str
+    label: str
+    help: str
+    allowed: str
+    choices: tuple[str, ...]
+    min: float
+    max: float
+    min_count: int
+    max_count: int
+    above_min: bool
+    below_max: bool
+    live: bool
+    auto: bool
+    block_only: bool
+    when: Optional[Condition]
+
+    @property
+    def default(self) -> Any:
+        return self.from_text(self.initial)
+
+    def from_text(self, text: str) -> Any:
+        if self.kind in ("choice", "text") or text == "auto":
+            return text
+        if self.kind == "bool":
+            return text == "true"
+        number = float if self.kind.startswith("real") else int
+        if self.kind in ("ints", "reals"):
+            return [number(item) for item in text.split(",")]
+        return number(text)
+
+
+@dataclass(frozen=True)
+class PortKind:
+    name: str
+    item: str
+    help: str
+    repeat: Optional[str]
+    when: Optional[Condition]
+
+
+@dataclass(frozen=True)
+class StageInfo:
+    name: str
+    title: str
+    group: str
+    doc: str
+    parameters: dict[str, Parameter]
+    inputs: tuple[PortKind, ...]
+    outputs: tuple[PortKind, ...]
+    starts_frames: bool
+
+
+@dataclass(frozen=True)
+class SchemeInfo:
+    name: str
+    title: str
+    snr_meaning: str
+    parameters: dict[str, Parameter]
+    best: dict[str, str]
+    default_snr: str
+    default_max_bits: int
+
+
+def parameters_of(table: Any, names: Optional[str] = None) -> dict[str, Parameter]:
+    return {
+        p.name: Parameter(
+            p.name, _KINDS[p.type], p.initial, p.label, p.help, core.param_range(p),
+            tuple(p.choices.split("|")) if p.choices else (), p.min, p.max, p.min_count,
+            p.max_count, bool(p.flags & core.ABOVE_MIN), bool(p.flags & core.BELOW_MAX),
+            bool(p.flags & core.LIVE), bool(p.flags & core.AUTO), bool(p.flags & core.BLOCK_ONLY),
+            Condition.parse(p.when))
+        for p in entries(core.param_at, table, names)}
+
+
+def port_kind(kind: Any) -> PortKind:
+    return PortKind(kind.name, _ITEMS[kind.item], kind.help, kind.repeat,
+                    Condition.parse(kind.when))
+
+
+@functools.cache
+def stage(name: str) -> StageInfo:
+    found = core.stage_class_find(name)
+    inputs, outputs = (tuple(map(port_kind, entries(core.stage_class_port, found, is_output)))
+                       for is_output in (False, True))
+    return StageInfo(name, found.title, found.group, found.doc,
+                     parameters_of(found.table, found.parameters), inputs, outputs,
+                     found.starts_frames)
+
+
+@functools.cache
+def scheme(name: str) -> SchemeInfo:
+    found = core.scheme_find(name)
+    offered = {p.name: p for p in parameters_of(found.table).values() if not p.block_only}
+    best = {setting.name: setting.value for setting in entries(core.scheme_best, found)}
+    return SchemeInfo(name, found.title, found.snr_meaning, offered, best, found.default_snr,
+                      found.default_max_bits)
+
+
+def stages() -> list[StageInfo]:
+    return [stage(found.name) for found in entries(core.stage_class_at)]
+
+
+def schemes() -> list[SchemeInfo]:
+    return [scheme(found.name) for found in entries(core.scheme_at)]

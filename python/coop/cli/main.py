@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Finds the command, runs it, and turns failures into one line and an exit status."""
+import os
+import sys
+from collections.abc import Sequence
+from typing import Optional
+
+from .. import core
+from ..errors import BadInput
+from . import commands
+from .arguments import Parser, add_commands
+
+
+def build_parser() -> Parser:
+    parser = Parser(prog="gr_coop", description="Cooperative relaying for GNU Radio.")
+    parser.add_argument("--version", action="version", version=f"gr-coop {core.version()}")
+    add_commands(parser, commands, "COMMAND", required=False)
+    return parser
+
+
+def _fail(message: str, status: int) -> int:
+    print("gr_coop:", " ".join(message.splitlines()), file=sys.stderr)
+    return status
+
+
+def main(argv: Optional[Sequence[str]] = None) -> int:
+    try:
+        parser = build_parser()
+        arguments = parser.parse_args(argv)
+        if "run" not in arguments:
+            parser.print_help()
+            return 0
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+        return status
+    except BadInput as error:
+        return _fail(str(error), 2)
+    except KeyboardInterrupt:
+        return _fail("interrupted", 1)
+    except BrokenPipeError:
+        # Python flushes stdout once more on exit, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except MemoryError as error:
+        return _fail(str(error) or "out of memory", 1)
+    except (OSError, RuntimeError) as error:
+        return _fail(str(error), 1)

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Output files: checked before the work starts, and replaced whole or not at all."""
+import contextlib
+import os
+import secrets
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from .errors import BadInput
+
+
+def _beside(path: Path) -> Path:
+    return path.with_name(f".{secrets.token_hex(6)}.part{path.suffix}")
+
+
+def check_output(option: str, path: Path, suffixes: Collection[str] = ()) -> None:
+    problem = None
+    if suffixes and path.suffix.lower() not in suffixes:
+        problem = f"the name must end in {' or '.join(suffixes)}"
+    else:
+        try:
+            target = path.resolve()
+            if target.exists() and not target.is_file():
+                problem = "it is not a regular file"
+            elif target.exists() and not os.access(target, os.W_OK):
+                problem = "it is read-only"
+            else:
+                probe = _beside(target)
+                probe.touch(exist_ok=False)
+                probe.unlink()
+        except FileNotFoundError:
+            problem = "its folder does not exist or takes no files"
+        except (OSError, RuntimeError) as error:
+            problem = getattr(error, "strerror", str(error))
+    if problem:
+        raise BadInput(f"cannot write {option} {str(path)!r}: {problem}")
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Gives a path to write, which takes the place of `path` if no exception comes."""
+    target = path.resolve()
+    partial = _beside(target).with_suffix(path.suffix)
+    try:
+        yield partial
+        with partial.open("rb") as written:
+            os.fsync(written.fileno())
+        partial.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as partial:
+        partial.write_bytes(text.encode())

@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Two ways to run batches of one link, with the same counts. An engine serves one thread."""
+from collections.abc import Callable
+from typing import Any, Protocol
+
+import numpy as np
+from gnuradio import blocks, gr
+from numpy.typing import NDArray
+
+from .. import catalog, core
+from ..blocks import BLOCKS
+from .scenario import Scenario
+
+Batches = NDArray[np.uint64]
+
+
+def empty_batches(count: int) -> Batches:
+    """One row per batch: its frame errors, then the bit errors of each stream."""
+    return np.zeros((count, 1 + core.MAX_STREAMS), np.uint64)
+
+
+class Engine(Protocol):
+    def run(self, first: int, count: int) -> Batches:
+        """Runs the batches first ... first + count - 1."""
+
+
+class CoreEngine:
+    def __init__(self, scenario: Scenario, snr_db: float) -> None:
+        self._link = scenario.link(snr_db)
+        self._seed = scenario.seed
+
+    def run(self, first: int, count: int) -> Batches:
+        batches = empty_batches(count)
+        core.link_run(self._link, self._seed, first, batches)
+        return batches
+
+
+class FlowgraphEngine:
+    """Builds the link's wiring from real blocks, and runs it once per batch."""
+
+    def __init__(self, scenario: Scenario, snr_db: float) -> None:
+        self._seed = scenario.seed
+        self._link = scenario.link(snr_db)
+        self._top = gr.top_block()
+        stages = list(catalog.entries(core.link_stage, self._link))
+        self._blocks = [self._block_like(stage) for stage in stages]
+        self._heads: list[Any] = []
+        self._outputs = [self._outputs_of(node, stage) for node, stage in enumerate(stages)]
+        self._unread = {(node, port) for node, outputs in enumerate(self._outputs)
+                        for port in range(len(outputs))}
+        for node, stage in enumerate(stages):
+            for port in range(core.stage_input_count(stage)):
+                self._feed(core.link_feed(self._link, node, port), (self._blocks[node], port))
+        self._add_sinks(stages)
+
+    @staticmethod
+    def _block_like(stage: Any) -> Any:
+        block_class = BLOCKS[core.stage_class_of(stage).name]
+        return block_class(**{name: core.stage_get(stage, name)
+                              for name in block_class.info.parameters})
+
+    def _outputs_of(self, node: int, stage: Any) -> list[Any]:
+        outputs = [(self._blocks[node], port) for port in range(core.stage_output_count(stage))]
+        if core.stage_input_count(stage) > 0:
+            return outputs
+        heads = []
+        for port, output in enumerate(outputs):
+            items = core.link_items(self._link, core.wire_from(node, port))
+            heads.append(blocks.head(core.stage_output(stage, port).item_size,
+                                     items * core.link_plan(self._link).frames))
+            self._top.connect(output, heads[-1])
+        self._heads += heads
+        return heads
+
+    def _feed(self, wire: Any, reader: Any) -> None:
+        self._top.connect(self._outputs[wire.node][wire.port], reader)
+        self._unread.discard((wire.node, wire.port))
+
+    def _add_sinks(self, stages: list[Any]) -> None:
+        self._sinks = []
+        for stream in catalog.entries(core.link_stream, self._link):
+            self._sinks.append(blocks.vector_sink_i())
+            self._feed(stream.errors, self._sinks[-1])
+        for node, port in self._unread:
+            self._top.connect(self._outputs[node][port],
+                              blocks.null_sink(core.stage_output(stages[node], port).item_size))
+
+    def run(self, first: int, count: int) -> Batches:
+        batches = empty_batches(count)
+        frames = core.link_plan(self._link).frames
+        for index in range(count):
+            for block in self._blocks:
+                block.reseed(core.batch_seed(self._seed, first + index))
+            for block in self._heads + self._sinks:
+                block.reset()
+            self._top.run()
+            errors = [sink.data() for sink in self._sinks]
+            if any(len(stream) != frames for stream in errors):
+                raise RuntimeError(f"the flowgraph did not deliver all {frames} frames of a batch")
+            core.batch_from_frames(batches[index], errors, len(errors))
+        return batches
+
+
+EngineFactory = Callable[[Scenario, float], Engine]
+ENGINES: dict[str, EngineFactory] = {"core": CoreEngine, "flowgraph": FlowgraphEngine}

@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What to simulate, and for how long."""
+import math
+from dataclasses import dataclass, field
+from typing import Any, Optional
+
+from .. import catalog, core
+from ..errors import BadInput
+from ..values import Settings
+
+MAX_BITS = 10**15
+
+
+@dataclass(frozen=True)
+class Scenario:
+    scheme: str
+    preset: str = "paper"
+    settings: Settings = field(default_factory=dict)
+    seed: int = 1
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.seed < 2**64:
+            raise BadInput(f"seed={self.seed} is not allowed: it must be in [0, 2^64)")
+
+    @property
+    def info(self) -> catalog.SchemeInfo:
+        return catalog.scheme(self.scheme)
+
+    def link(self, snr_db: float) -> Any:
+        return core.link_create_with(core.scheme_find(self.scheme), self.preset, self.settings,
+                                     snr_db)
+
+    def parameters(self, snr_db: float) -> dict[str, Any]:
+        """Every parameter, with the preset applied and each "auto" resolved."""
+        link = self.link(snr_db)
+        return {name: parameter.from_text(core.link_get(link, name))
+                for name, parameter in self.info.parameters.items()}
+
+
+@dataclass(frozen=True)
+class StopRule:
+    """When a point ends. Without `max_bits`, the scheme's own default holds."""
+    min_errors: int = 1000
+    max_bits: Optional[int] = None
+    max_time: float = math.inf
+
+    def __post_init__(self) -> None:
+        for name, value, lowest in (("min_errors", self.min_errors, 0),
+                                    ("max_bits", self.max_bits, 1)):
+            if value is not None and not lowest <= value <= MAX_BITS:
+                raise BadInput(f"{name}={value} is not allowed: it must be in [{lowest}, 1e15]")
+        if not self.max_time > 0:
+            raise BadInput(f"max_time={self.max_time} is not allowed: it must be above 0")
+
+    def for_core(self, scheme: catalog.SchemeInfo) -> Any:
+        rule = core.stop_rule()
+        rule.min_errors = int(self.min_errors)
+        rule.max_bits = int(self.max_bits or scheme.default_max_bits)
+        return rule
