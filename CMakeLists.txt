@@ -7,7 +7,7 @@ option(COOP_WERROR "Treat warnings as errors" OFF)
 set(COOP_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
-include(GNUInstallDirs)
+include(CoopFolders)
 include(CoopCompiler)
 enable_testing()
 
@@ -21,3 +21,4 @@ if(NOT COOP_CORE_ONLY)
     add_subdirectory(python)
     add_subdirectory(apps)
 endif()
+include(CoopInstall)

@@ -9,6 +9,7 @@
 %rename("$ignore", regextarget=1) "^coop_(config_.*|param_[gs]et|(stage|link)_create|simd_choose)$";
 %rename("$ignore", regextarget=1) "^coop_link_(add.*|count|set_batch|error)$";
 %ignore coop_shape;
+%warnfilter(314) in;
 %ignore coop_stage_process;
 %ignore coop_batch_add;
 
