@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Eight bits as one byte, the first lowest.
+#pragma once
+
+#include <stdint.h>
+#include <string.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "bits are packed by multiplication");
+
+static inline unsigned coop_pack_byte(const uint8_t *bits)
+{
+    uint64_t word;
+    memcpy(&word, bits, sizeof word);
+    return (unsigned)((word & 0x0101010101010101U) * 0x0102040810204080U >> 56);
+}
+
+static inline void coop_unpack_byte(unsigned byte, uint8_t *bits)
+{
+    const uint64_t spread = (byte & 0xFF) * 0x0101010101010101U & 0x8040201008040201U;
+    const uint64_t word = (spread + 0x7F7F7F7F7F7F7F7FU) >> 7 & 0x0101010101010101U;
+    memcpy(bits, &word, sizeof word);
+}
