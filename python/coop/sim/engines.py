@@ -20,18 +20,20 @@ def empty_batches(count: int) -> Batches:
 
 
 class Engine(Protocol):
+    link: Any
+
     def run(self, first: int, count: int) -> Batches:
         """Runs the batches first ... first + count - 1."""
 
 
 class CoreEngine:
     def __init__(self, scenario: Scenario, snr_db: float) -> None:
-        self._link = scenario.link(snr_db)
+        self.link = scenario.link(snr_db)
         self._seed = scenario.seed
 
     def run(self, first: int, count: int) -> Batches:
         batches = empty_batches(count)
-        core.link_run(self._link, self._seed, first, batches)
+        core.link_run(self.link, self._seed, first, batches)
         return batches
 
 
@@ -40,9 +42,9 @@ class FlowgraphEngine:
 
     def __init__(self, scenario: Scenario, snr_db: float) -> None:
         self._seed = scenario.seed
-        self._link = scenario.link(snr_db)
+        self.link = scenario.link(snr_db)
         self._top = gr.top_block()
-        stages = list(catalog.entries(core.link_stage, self._link))
+        stages = list(catalog.entries(core.link_stage, self.link))
         self._blocks = [self._block_like(stage) for stage in stages]
         self._heads: list[Any] = []
         self._outputs = [self._outputs_of(node, stage) for node, stage in enumerate(stages)]
@@ -50,7 +52,7 @@ class FlowgraphEngine:
                         for port in range(len(outputs))}
         for node, stage in enumerate(stages):
             for port in range(core.stage_input_count(stage)):
-                self._feed(core.link_feed(self._link, node, port), (self._blocks[node], port))
+                self._feed(core.link_feed(self.link, node, port), (self._blocks[node], port))
         self._add_sinks(stages)
 
     @staticmethod
@@ -65,9 +67,9 @@ class FlowgraphEngine:
             return outputs
         heads = []
         for port, output in enumerate(outputs):
-            items = core.link_items(self._link, core.wire_from(node, port))
+            items = core.link_items(self.link, core.wire_from(node, port))
             heads.append(blocks.head(core.stage_output(stage, port).item_size,
-                                     items * core.link_plan(self._link).frames))
+                                     items * core.link_plan(self.link).frames))
             self._top.connect(output, heads[-1])
         self._heads += heads
         return heads
@@ -78,7 +80,7 @@ class FlowgraphEngine:
 
     def _add_sinks(self, stages: list[Any]) -> None:
         self._sinks = []
-        for stream in catalog.entries(core.link_stream, self._link):
+        for stream in catalog.entries(core.link_stream, self.link):
             self._sinks.append(blocks.vector_sink_i())
             self._feed(stream.errors, self._sinks[-1])
         for node, port in self._unread:
@@ -87,7 +89,7 @@ class FlowgraphEngine:
 
     def run(self, first: int, count: int) -> Batches:
         batches = empty_batches(count)
-        frames = core.link_plan(self._link).frames
+        frames = core.link_plan(self.link).frames
         for index in range(count):
             for block in self._blocks:
                 block.reseed(core.batch_seed(self._seed, first + index))
