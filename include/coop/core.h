@@ -3,6 +3,7 @@
 #pragma once
 
 #include <coop/core/base.h>
+#include <coop/core/estimate.h>
 #include <coop/core/link.h>
 #include <coop/core/param.h>
 #include <coop/core/random.h>
