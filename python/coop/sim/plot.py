@@ -1,15 +1,29 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Error-rate plots."""
 import contextlib
+import math
+import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
+
+import numpy as np
 
 from .. import catalog, files
+from ..errors import BadInput
+from .lines import Line, lines_of
 from .result import Result
+from .study_result import Curve, Role, StudyResult, View
 
 SUFFIXES = (".png", ".pdf", ".svg")
-_MARKERS = "osD^P<>X"
+SIZE = (6.4, 4.6)
+MAX_LEGEND = 40
+# Okabe and Ito's colours, which colour-blind readers can tell apart; markers do it in grey print.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00", "#56b4e9", "#777777")
+_MARKERS = "osD^P<>X*"
+_DASHES = ("-", "--", ":", "-.")
+_THEORY = {"linewidth": 4.5, "alpha": 0.22, "solid_capstyle": "round", "zorder": 1}
+_BOUND = {"marker": "v", "fillstyle": "none", "linestyle": "none", "markersize": 5}
 
 
 def plain(text: str) -> str:
@@ -17,44 +31,135 @@ def plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-@contextlib.contextmanager
-def saved_figure(path: Path, size: tuple[float, float] = (6.4, 4.6)) -> Iterator[Any]:
+def new_figure(size: tuple[float, float] = SIZE) -> Any:
     from matplotlib.figure import Figure  # slow to import, and many runs draw nothing
 
-    figure = Figure(figsize=size, dpi=150, constrained_layout=True)
+    return Figure(figsize=size, dpi=150, constrained_layout=True)
+
+
+def write_figure(figure: Any, target: Any, suffix: str) -> None:
+    import matplotlib
+
+    # Publishers refuse the Type 3 fonts that matplotlib embeds by default.
+    with matplotlib.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        figure.savefig(target, format=suffix.lower().lstrip("."))
+
+
+@contextlib.contextmanager
+def saved_figure(path: Path, size: tuple[float, float] = SIZE) -> Iterator[Any]:
+    figure = new_figure(size)
     yield figure
     with files.replacing(path) as partial:
-        figure.savefig(partial)
+        write_figure(figure, partial, path.suffix)
 
 
-def _draw_curve(axes: Any, result: Result, label: str, index: int) -> None:
-    colour = f"C{index % 10}"
-    points = sorted(result.points, key=lambda point: point.snr_db)
-    seen = [p for p in points if p.bit_errors > 0]
-    clean = [p for p in points if p.bit_errors == 0]
-    known = [p for p in points if p.theory]
-    axes.errorbar([p.snr_db for p in seen], [p.ber for p in seen],
-                  [[p.ber - p.ber_low for p in seen], [p.ber_high - p.ber for p in seen]],
-                  color=colour, marker=_MARKERS[index % len(_MARKERS)], markersize=4, capsize=2.5,
-                  linestyle="none" if known else "-", linewidth=1, label=plain(label))
-    if known:
-        axes.plot([p.snr_db for p in known], [p.theory for p in known], "--", color=colour,
-                  linewidth=1, label=plain(f"{label}, theory"))
-    if clean:
-        axes.plot([p.snr_db for p in clean], [p.ber_high for p in clean], "v", color=colour,
-                  fillstyle="none", label=plain(f"{label}, no errors: upper bound"))
+def _look(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "marker": _MARKERS[index % len(_MARKERS)],
+            "markersize": 4, "linewidth": 1.1, "markerfacecolor": "none"}
+
+
+def _styles(lines: list[Line]) -> tuple[list[dict[str, Any]], list[tuple[str, dict[str, Any]]]]:
+    """A style for each line, and the legend. A grid of lines has colours one way, dashes across."""
+    names = list(dict.fromkeys(line.name for line in lines))
+    variants = list(dict.fromkeys(line.variant for line in lines))
+    if len(names) == 1 or not 1 < len(variants) <= len(_DASHES) or len(lines) == len(names):
+        styles = [_look(index) for index in range(len(lines))]
+        return styles, [(line.label, style) for line, style in zip(lines, styles)]
+    styles = [{**_look(names.index(line.name)), "linestyle": _DASHES[variants.index(line.variant)]}
+              for line in lines]
+    if len(lines) <= len(names) + len(variants):
+        return styles, [(line.label, style) for line, style in zip(lines, styles)]
+    legend = [(name, {**_look(index), "linestyle": "none"}) for index, name in enumerate(names)]
+    return styles, legend + [(variant or "total", {"color": "0.3", "linewidth": 1.1,
+                                                   "linestyle": dashes})
+                             for variant, dashes in zip(variants, _DASHES)]
+
+
+def _draw_line(axes: Any, line: Line, style: dict[str, Any], rates: bool) -> None:
+    x = np.array([plain(name) for name in line.x]) if line.x.dtype.kind == "U" else line.x
+    clean = (line.y == 0) & rates
+    y = np.where(clean, math.nan, line.y)
+    bounded = np.isfinite(y + line.low + line.high)
+    axes.plot(x, y, **style)
+    axes.vlines(x[bounded], line.low[bounded], line.high[bounded], color=style["color"],
+                linewidth=0.8)
+    if np.isfinite(line.theory).any():
+        axes.plot(x, line.theory, color=style["color"], **_THEORY)
+    if clean.any():
+        axes.plot(x[clean], line.high[clean], color=style["color"], **_BOUND)
+
+
+def _limit_rates(axes: Any, lines: list[Line]) -> None:
+    """Fits the axis to what was measured: theory and lower bounds can run far below it."""
+    shown = np.concatenate([np.where(line.y > 0, line.y, line.high) for line in lines])
+    highest = max(line.high.max() for line in lines)
+    margin = max((highest / shown.min()) ** 0.06, 1.1)
+    axes.set_ylim(shown.min() / margin, highest * margin)
+
+
+def _snr_label(result: StudyResult) -> str:
+    known = {scheme.name: scheme.snr_meaning for scheme in catalog.schemes()}
+    meanings = {known.get(curve.scheme, "SNR") for curve in result.curves}
+    return meanings.pop() if len(meanings) == 1 else "SNR"
+
+
+def _add_legend(axes: Any, entries: list[tuple[str, dict[str, Any]]], lines: list[Line],
+                rates: bool) -> None:
+    from matplotlib.lines import Line2D
+
+    if len(entries) > MAX_LEGEND:
+        entries = [*entries[:MAX_LEGEND],
+                   (f"and {len(entries) - MAX_LEGEND} more", {"linestyle": "none"})]
+    if any(np.isfinite(line.theory).any() for line in lines):
+        entries.append(("theory", {"color": "0.2", **_THEORY}))
+    if rates and any((line.y == 0).any() for line in lines):
+        entries.append(("no errors: upper bound", {"color": "0.3", **_BOUND}))
+    # The space in front keeps matplotlib from hiding a label that starts with an underscore.
+    axes.legend([Line2D([], [], **style) for _, style in entries],
+                [" " + plain(label) for label, _ in entries], fontsize=8, handletextpad=0.4,
+                ncol=1 + len(entries) // 15, framealpha=0.85).set_in_layout(False)
+
+
+def add_grid(axes: Any) -> None:
+    axes.grid(which="major", alpha=0.5)
+    axes.grid(which="minor", alpha=0.15)
+
+
+def draw_study(axes: Any, result: StudyResult) -> None:
+    """Draws each line with its 95% intervals, and its theory where it has one."""
+    view, lines = result.view, lines_of(result)
+    if not lines:
+        raise BadInput("there is no finished point to draw")
+    rates = view.y != "snr"
+    styles, legend = _styles(lines)
+    if rates:
+        axes.set_yscale("log")
+        _limit_rates(axes, lines)
+    for line, style in zip(lines, styles):
+        _draw_line(axes, line, style, rates)
+    snr = _snr_label(result)
+    axes.set(xlabel=f"{snr} (dB)" if view.x == "snr" else plain(view.x),
+             ylabel="bit error rate" if rates else f"{snr} needed (dB)")
+    if all(line.x.dtype.kind == "i" for line in lines):
+        axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.set_title(plain(view.title), fontsize=10, wrap=True)
+    add_grid(axes)
+    _add_legend(axes, legend, lines, rates)
+
+
+def save_study_plot(path: Path, result: StudyResult,
+                    size: Optional[tuple[float, float]] = None) -> None:
+    files.check_output("the plot", path, SUFFIXES)
+    with saved_figure(path, size or SIZE) as figure:
+        draw_study(figure.add_subplot(), result)
+
+
+def as_curve(result: Result, label: str) -> Curve:
+    return Curve(result.scheme, result.preset, result.seed, result.parameters, result.points,
+                 result.unfinished, Role(label))
 
 
 def save_plot(path: Path, curves: Mapping[str, Result], title: str) -> None:
-    """Draws each curve with its 95% intervals, and its theory where it has one."""
-    with saved_figure(path) as figure:
-        axes = figure.add_subplot(yscale="log")
-        for index, (label, result) in enumerate(curves.items()):
-            _draw_curve(axes, result, label, index)
-        meanings = {catalog.scheme(result.scheme).snr_meaning for result in curves.values()}
-        axes.set(xlabel=f"{meanings.pop() if len(meanings) == 1 else 'SNR'} (dB)",
-                 ylabel="bit error rate")
-        axes.set_title(plain(title), fontsize=10, wrap=True)
-        axes.grid(which="major", alpha=0.5)
-        axes.grid(which="minor", alpha=0.15)
-        axes.legend(fontsize=8)
+    save_study_plot(path, StudyResult(View(title), [as_curve(result, label)
+                                                    for label, result in curves.items()]))

@@ -1,18 +1,28 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A measured curve, and its JSON and CSV forms. docs/simulation.md describes both."""
 import csv
-import dataclasses
 import io
 import json
-import math
+import os
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Optional, Union
 
-from .. import catalog, core, files
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import core, files
+from ..errors import BadInput
+from .estimate import Estimate
 
 FORMAT = 1
 SUFFIXES = (".json", ".csv")
+TOTAL = "total"
+"""In place of a stream's name: all streams together."""
+FORMULA_STARTS = tuple("=+-@\t\r'")
+
+FileName = Union[str, "os.PathLike[str]"]
 
 
 @dataclass(frozen=True)
@@ -20,6 +30,10 @@ class Stream:
     bits: int
     bit_errors: int
     ber: float
+    ber_low: float
+    ber_high: float
+    bad_batches: int
+    squared_errors: float
 
 
 @dataclass(frozen=True)
@@ -39,46 +53,115 @@ class Point:
     bad_batches: int
     squared_errors: float
 
-    @staticmethod
-    def from_tally(snr_db: float, link: Any, tally: Any, theory: float, seconds: float) -> "Point":
-        plan = core.link_plan(link)
-        interval = core.tally_interval(tally, plan)
-        streams = {}
-        for stream, errors in zip(catalog.entries(core.link_stream, link), tally.sum.bit_errors):
-            bits = tally.batches * stream.bits
-            streams[stream.name] = Stream(bits, errors, errors / max(bits, 1))
-        bits = tally.batches * plan.bits
-        return Point(snr_db, bits, tally.bit_errors, tally.bit_errors / max(bits, 1), interval.low,
-                     interval.high, tally.batches * plan.frames, tally.sum.frame_errors,
-                     theory if math.isfinite(theory) else None, seconds, streams, tally.batches,
-                     tally.bad_batches, tally.squared_errors)
+    def rate(self, stream: str = TOTAL) -> Estimate:
+        if stream != TOTAL and stream not in self.streams:
+            raise BadInput(f"unknown stream {stream!r}: choose from "
+                           f"{', '.join([TOTAL, *self.streams])}")
+        counts: Union[Point, Stream] = self if stream == TOTAL else self.streams[stream]
+        return Estimate(counts.ber, counts.ber_low, counts.ber_high)
+
+    def document(self) -> dict[str, Any]:
+        return {**vars(self), "streams": {name: vars(s) for name, s in self.streams.items()}}
+
+
+def snr_for(points: Iterable[Point], target_ber: float, stream: str = TOTAL) -> Estimate:
+    rows = sorted((point.snr_db, *point.rate(stream).numbers()) for point in points)
+    return Estimate(*core.snr_for_ber(np.array(rows, np.float64), float(target_ber)))
+
+
+def _cell(value: Any) -> Any:
+    """Keeps a spreadsheet from running a user's text as a formula."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(FORMULA_STARTS) else value
+
+
+class Stored:
+    """What can be saved as JSON or CSV."""
+
+    def document(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        raise NotImplementedError
+
+    def to_json(self) -> str:
+        return json.dumps(self.document(), indent=2, allow_nan=False) + "\n"
+
+    def to_csv(self) -> str:
+        rows = [{name: _cell(value) for name, value in row.items()} for row in self.rows()]
+        columns = dict.fromkeys(name for row in rows for name in row)
+        text = io.StringIO()
+        writer = csv.DictWriter(text, sorted(columns, key="parameters".__eq__), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+        return text.getvalue()
+
+    def save(self, path: FileName) -> None:
+        path = Path(path)
+        files.write_text(path, self.to_csv() if path.suffix.lower() == ".csv" else self.to_json())
+
+
+class _Column:
+    """One field of every point, as an array."""
+
+    def __init__(self, dtype: Any = np.float64) -> None:
+        self._dtype = dtype
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, result: Optional["Result"], owner: type) -> NDArray[Any]:
+        points = result.points if result else []
+        return np.array([getattr(point, self._name) for point in points], self._dtype)
 
 
 @dataclass
-class Result:
+class Result(Stored):
     scheme: str
     preset: str
     seed: int
     parameters: dict[str, Any]
     points: list[Point] = field(default_factory=list)
+    unfinished: list[Point] = field(default_factory=list)
+    """The counts so far of points that have not met their stopping rule."""
 
-    def to_json(self) -> str:
-        document = {"format": FORMAT, **dataclasses.asdict(self)}
-        return json.dumps(document, indent=2, allow_nan=False) + "\n"
+    snr_db = _Column()
+    ber = _Column()
+    ber_low = _Column()
+    ber_high = _Column()
+    theory = _Column()
+    bits = _Column(np.int64)
+    bit_errors = _Column(np.int64)
+    frames = _Column(np.int64)
+    frame_errors = _Column(np.int64)
 
-    def to_csv(self) -> str:
-        rows = []
+    def stream_ber(self, stream: str) -> NDArray[np.float64]:
+        return np.array([point.rate(stream).value for point in self.points])
+
+    def at(self, snr_db: float) -> Point:
         for point in self.points:
-            row = dataclasses.asdict(point)
-            for name, stream in row.pop("streams").items():
-                row.update({f"{name}_{column}": value for column, value in stream.items()})
-            rows.append({**row, "format": FORMAT, "scheme": self.scheme, "preset": self.preset,
-                         "seed": self.seed, "parameters": json.dumps(self.parameters)})
-        text = io.StringIO()
-        writer = csv.DictWriter(text, list(rows[0]) if rows else [], lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(rows)
-        return text.getvalue()
+            if point.snr_db == snr_db:
+                return point
+        raise BadInput(f"the curve has no point at {snr_db:g} dB")
 
-    def save(self, path: Path) -> None:
-        files.write_text(path, self.to_csv() if path.suffix.lower() == ".csv" else self.to_json())
+    def ber_at(self, snr_db: float, stream: str = TOTAL) -> Estimate:
+        return self.at(snr_db).rate(stream)
+
+    def snr_for(self, target_ber: float, stream: str = TOTAL) -> Estimate:
+        """The SNR in dB at which the curve falls below `target_ber`."""
+        return snr_for(self.points, target_ber, stream)
+
+    def document(self) -> dict[str, Any]:
+        return {"format": FORMAT, "scheme": self.scheme, "preset": self.preset, "seed": self.seed,
+                "parameters": self.parameters,
+                "points": [point.document() for point in self.points],
+                "unfinished": [point.document() for point in self.unfinished]}
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        shared = {"format": FORMAT, "scheme": self.scheme, "preset": self.preset, "seed": self.seed,
+                  "parameters": json.dumps(self.parameters)}
+        for finished, points in ((1, self.points), (0, self.unfinished)):
+            for point in points:
+                row = point.document()
+                for name, stream in row.pop("streams").items():
+                    row.update({f"{name}_{column}": value for column, value in stream.items()})
+                yield {**row, "finished": finished, **shared}

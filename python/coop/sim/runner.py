@@ -1,101 +1,119 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Spreads batches over threads, and counts them in order."""
-import collections
-import math
+"""Runs curves on threads and MPI ranks. libcoop releases the GIL, so threads run side by side."""
 import os
 import threading
-import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, Optional
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Optional, Union
 
-from .. import core
 from ..errors import BadInput
-from .engines import ENGINES, Batches, Engine
-from .result import Point, Result
+from .cluster import Cluster
+from .engines import ENGINES
+from .job import Job
+from .result import FileName, Result, Stored
+from .saving import Output, Saver
 from .scenario import Scenario, StopRule
+from .schedule import Schedule
+from .study import Study, read_study
+from .study_result import Curve, StudyResult
+from .worker import Worker
 
 MAX_JOBS = 1024
 TASK_SECONDS = 0.05
-
-Progress = Callable[[Point, float], None]
-"""Gets the point so far, and how much of it is done, from 0 to 1."""
+TICK_SECONDS = 0.1
 
 
 def all_cores() -> int:
     return len(os.sched_getaffinity(0))
 
 
-class _Workers:
-    """Threads with an engine each. libcoop releases the GIL, so they run side by side."""
-
-    def __init__(self, make_engine: Callable[[], Engine], jobs: int) -> None:
-        self._make_engine = make_engine
-        self._local = threading.local()
-        self._pool = ThreadPoolExecutor(jobs)
-        self.jobs = jobs
-        self.batch_seconds = math.inf
-
-    def _run(self, first: int, count: int) -> Batches:
-        if not hasattr(self._local, "engine"):
-            self._local.engine = self._make_engine()
-        start = time.perf_counter()
-        batches: Batches = self._local.engine.run(first, count)
-        self.batch_seconds = (time.perf_counter() - start) / count
-        return batches
-
-    def in_order(self, first: int, end: int) -> Iterator[Batches]:
-        """Yields the batches from `first` to `end`, a few at a time."""
-        tasks: collections.deque[Future[Batches]] = collections.deque()
-        try:
-            while tasks or first < end:
-                while first < end and len(tasks) < 2 * self.jobs:
-                    # Tasks grow with the work done, so a short point wastes little.
-                    count = min(TASK_SECONDS / self.batch_seconds, first / (4 * self.jobs))
-                    count = min(max(int(count), 1), end - first)
-                    tasks.append(self._pool.submit(self._run, first, count))
-                    first += count
-                yield tasks.popleft().result()
-        finally:
-            self._pool.shutdown(cancel_futures=True)
-
-
-def _run_point(scenario: Scenario, snr_db: float, stop: StopRule, workers: _Workers,
-               progress: Optional[Progress]) -> Point:
-    start = time.perf_counter()
-    link = scenario.link(snr_db)
-    plan, rule, theory = core.link_plan(link), stop.for_core(scenario.info), core.link_theory(link)
-    tally: Any = core.tally()
-    point = Point.from_tally(snr_db, link, tally, theory, 0)
-    for batches in workers.in_order(0, -(-rule.max_bits // plan.bits)):
-        core.tally_add(tally, plan, rule, batches)
-        point = Point.from_tally(snr_db, link, tally, theory, time.perf_counter() - start)
-        done = max(core.tally_progress(tally, plan, rule), min(point.seconds / stop.max_time, 1))
-        if progress:
-            progress(point, done)
-        if done == 1:
-            break
-    return point
-
-
-def simulate(scenario: Scenario, snr_db: Sequence[float], stop: StopRule = StopRule(), *,
-             engine: str = "core", jobs: Optional[int] = None,
-             progress: Optional[Progress] = None,
-             on_point: Optional[Callable[[Result], None]] = None) -> Result:
-    """Measures one curve. The counts depend on neither `engine` nor `jobs`."""
-    jobs = all_cores() if jobs is None else jobs
+def check_jobs(jobs: int) -> None:
     if not 1 <= jobs <= MAX_JOBS:
         raise BadInput(f"jobs={jobs} is not allowed: it must be in [1, {MAX_JOBS}]")
-    if engine not in ENGINES:
-        raise BadInput(f"unknown engine {engine!r}: choose {' or '.join(ENGINES)}")
-    if len(snr_db) == 0:
-        raise BadInput("there is no SNR to simulate")
-    for snr in {min(snr_db), max(snr_db), *filter(math.isnan, snr_db)} - {snr_db[0]}:
-        scenario.link(snr)
-    result = Result(scenario.scheme, scenario.preset, scenario.seed, scenario.parameters(snr_db[0]))
-    for snr in map(float, snr_db):
-        workers = _Workers(lambda: ENGINES[engine](scenario, snr), jobs)
-        result.points.append(_run_point(scenario, snr, stop, workers, progress))
-        if on_point:
-            on_point(result)
-    return result
+
+
+def _work(schedule: Schedule) -> None:
+    worker, task = Worker(), None
+    while task := schedule.take(task, wait=True):
+        schedule.give(task, worker.run(task))
+
+
+def _alone(curves: list[Curve]) -> Result:
+    [c] = curves
+    return Result(c.scheme, c.preset, c.seed, c.parameters, c.points, c.unfinished)
+
+
+@dataclass(frozen=True)
+class Runner:
+    """How to run. The counts depend on none of it."""
+    engine: str = "core"
+    jobs: Optional[int] = None
+    cluster: Optional[Cluster] = None
+    watch: Optional[Callable[[Schedule], None]] = None
+    """Called a few times a second, and once more at the end."""
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None:
+            check_jobs(self.jobs)
+        if self.engine not in ENGINES:
+            raise BadInput(f"unknown engine {self.engine!r}: choose {' or '.join(ENGINES)}")
+
+    def curve(self, job: Job, output: Output = Output()) -> Result:
+        return _alone(self._run([job], output, Result, _alone))
+
+    def study(self, study: Study, output: Output = Output()) -> StudyResult:
+        def gather(curves: list[Curve]) -> StudyResult:
+            return StudyResult(study.view, curves)
+
+        return gather(self._run(study.jobs, output, StudyResult, gather))
+
+    def _run(self, jobs: Sequence[Job], output: Output, kind: type,
+             gather: Callable[[list[Curve]], Stored]) -> list[Curve]:
+        saved = output.starting_points(jobs, kind)
+        local = self.jobs or all_cores()
+        workers = local + (self.cluster.workers if self.cluster else 0)
+        # Longer tasks on a large cluster, so that rank 0 keeps up with the messages.
+        task_seconds = max(TASK_SECONDS, workers / 1000)
+        schedule = Schedule(jobs, saved, self.engine, workers, task_seconds)
+        saver = Saver(output.paths, schedule, gather)
+        threads = [threading.Thread(target=_work, args=(schedule,)) for _ in range(local)]
+        try:
+            for thread in threads:
+                thread.start()
+            self._wait(schedule, saver)
+        finally:
+            schedule.end()
+            try:
+                saver.save()
+            finally:
+                for thread in filter(threading.Thread.is_alive, threads):
+                    thread.join()
+        if schedule.error:
+            raise schedule.error
+        return schedule.curves()
+
+    def _wait(self, schedule: Schedule, saver: Saver) -> None:
+        while True:
+            if self.cluster:
+                self.cluster.lead(schedule, TICK_SECONDS)
+            ended = schedule.ended.wait(0 if self.cluster else TICK_SECONDS)
+            if self.watch:
+                self.watch(schedule)
+            if ended:
+                return
+            saver.save_if_due()
+
+
+def simulate(scenario: Scenario, snr_db: Iterable[float], stop: StopRule = StopRule(), *,
+             engine: str = "core", jobs: Optional[int] = None, out: Optional[FileName] = None,
+             resume: bool = False, overwrite: bool = False) -> Result:
+    """Measures one curve. The counts depend on neither `engine` nor `jobs`."""
+    job = Job(scenario, tuple(map(float, snr_db)), stop)
+    return Runner(engine, jobs).curve(job, Output.of(out, resume, overwrite))
+
+
+def run_study(study: Union[FileName, Mapping[str, Any]], *, quick: bool = False,
+              engine: str = "core", jobs: Optional[int] = None, out: Optional[FileName] = None,
+              resume: bool = False, overwrite: bool = False) -> StudyResult:
+    """Runs a study file, or a dict with the same keys."""
+    return Runner(engine, jobs).study(read_study(study, quick), Output.of(out, resume, overwrite))

@@ -7,7 +7,7 @@ from ..errors import BadInput
 MAX_POINTS = 1000
 
 
-def _number(text: str) -> Decimal:
+def parse_number(text: str) -> Decimal:
     try:
         number = Decimal(text.strip().replace("\N{MINUS SIGN}", "-"))
     except InvalidOperation:
@@ -17,9 +17,17 @@ def _number(text: str) -> Decimal:
     return number
 
 
+def parse_whole_number(text: str) -> int:
+    """Takes 1e7 too."""
+    number = parse_number(text)
+    if number != int(number):
+        raise BadInput(f"{text.strip()!r} is not a whole number")
+    return int(number)
+
+
 def _range(text: str) -> list[Decimal]:
     # Decimal, so that 0:0.1:0.3 ends at exactly 0.3.
-    numbers = [_number(part) for part in text.split(":")]
+    numbers = [parse_number(part) for part in text.split(":")]
     if len(numbers) == 1:
         return numbers
     if len(numbers) > 3:

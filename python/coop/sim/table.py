@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A curve as text, one line per point."""
-from .result import Point
+from .result import TOTAL, Point
+from .study_result import StudyResult
 
 
 def _split_streams(point: Point) -> list[str]:
@@ -17,3 +18,14 @@ def line(point: Point) -> str:
     return (f"{point.snr_db:7g} {point.ber:10.3e}  {point.ber_low:8.2e} - {point.ber_high:8.2e} "
             f"{theory:>10} {point.bit_errors:9d} {point.bits:9.2e} {point.seconds:8.2f}"
             + "".join(f" {point.streams[s].ber:9.2e}" for s in _split_streams(point)))
+
+
+def thresholds(result: StudyResult) -> list[str]:
+    """The SNR that each curve needs for each of its targets; no lines if there are none."""
+    rows = [(curve.label + ("" if stream == TOTAL else f", {stream}"), target, snr)
+            for curve in result for (target, stream), snr in curve.thresholds().items()]
+    if not rows:
+        return []
+    width = max(len("curve"), *(len(label) for label, _, _ in rows))
+    return [f"{'curve':<{width}} {'BER':>8}  SNR needed in dB (95% interval)",
+            *(f"{label:<{width}} {target:8.2g}  {snr:.2f}" for label, target, snr in rows)]

@@ -1,0 +1,203 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Reads result files back, and trusts nothing in them."""
+import csv
+import dataclasses
+import io
+import json
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Union
+
+from ..errors import BadInput
+from .result import FORMAT, TOTAL, FileName, Point, Result, Stream
+from .study_result import EACH, Curve, Role, StudyResult, View
+from .text_file import read_text
+
+MAX_BYTES = 128 * 2**20
+_STREAM_COLUMNS = [field.name for field in dataclasses.fields(Stream)]
+_KINDS = {dict: "a mapping", list: "a list", str: "text", bool: "true or false"}
+
+
+def check_format(value: Any) -> None:
+    text = str(value).strip()
+    if text in (str(FORMAT), f"{FORMAT}.0"):
+        return
+    if text.isdecimal() and len(text) < 10 and int(text) > FORMAT:
+        raise BadInput(f"format {text} comes from a later gr-coop; this one reads format {FORMAT}, "
+                       "so upgrade it")
+    raise BadInput(f"format {text[:20]!r} is older than any release or unknown; this gr-coop reads "
+                   f"format {FORMAT}")
+
+
+def _get(mapping: Any, key: str, kind: type = object) -> Any:
+    if not isinstance(mapping, dict) or key not in mapping:
+        raise BadInput(f"{key!r} is missing")
+    if not isinstance(mapping[key], kind):
+        raise BadInput(f"{key!r} must be {_KINDS[kind]}")
+    return mapping[key]
+
+
+def _number(value: Any, name: str, whole: bool = False, signed: bool = False) -> Any:
+    try:
+        number = int(value) if whole and str(value).isdecimal() else float(value)
+        if (math.isfinite(number) and (signed or number >= 0) and not isinstance(value, bool)
+                and (not whole or (number == int(number) and number < 2**64))):
+            return int(number) if whole else number
+    except (TypeError, ValueError, OverflowError):
+        pass
+    wanted = "a count" if whole else "a number" if signed else "a number from 0 up"
+    raise BadInput(f"{name}={str(value)[:40]!r} is not {wanted}")
+
+
+def _numbers(kind: type, mapping: Any) -> dict[str, Any]:
+    numbers = {field.name: _number(_get(mapping, field.name), field.name, field.type is int,
+                                   field.name == "snr_db")
+               for field in dataclasses.fields(kind) if field.type in (int, float)}
+    if not (numbers["ber_low"] <= numbers["ber"] <= numbers["ber_high"] <= 1
+            and numbers["bit_errors"] <= numbers["bits"]
+            and math.isclose(numbers["ber"] * numbers["bits"], numbers["bit_errors"],
+                             rel_tol=0.01)):
+        raise BadInput("ber does not fit its counts or its interval")
+    return numbers
+
+
+def _point(mapping: Any) -> Point:
+    numbers = _numbers(Point, mapping)
+    streams = {name: Stream(**_numbers(Stream, stream))
+               for name, stream in _get(mapping, "streams", dict).items()}
+    if any(sum(getattr(stream, count) for stream in streams.values()) != numbers[count]
+           for count in ("bits", "bit_errors")):
+        raise BadInput("the streams do not add up to the total")
+    theory = mapping.get("theory")
+    return Point(theory=None if theory in (None, "") else _number(theory, "theory"),
+                 streams=streams, **numbers)
+
+
+def _points(entries: list[Any], key: str) -> list[Point]:
+    points: dict[float, Point] = {}
+    for index, entry in enumerate(entries):
+        try:
+            point = entry if isinstance(entry, Point) else _point(entry)
+        except BadInput as error:
+            raise BadInput(f"{key}[{index}]: {error}") from None
+        if points.setdefault(point.snr_db, point) != point:
+            raise BadInput(f"a curve has two different points at {point.snr_db:g} dB")
+    return list(points.values())
+
+
+def _result(mapping: Any) -> Result:
+    check_format(_get(mapping, "format"))
+    mapping = {"unfinished": [], **mapping}
+    return Result(_get(mapping, "scheme", str), _get(mapping, "preset", str),
+                  _number(_get(mapping, "seed"), "seed", whole=True),
+                  _get(mapping, "parameters", dict),
+                  *(_points(_get(mapping, key, list), key) for key in ("points", "unfinished")))
+
+
+def _curve(mapping: Any) -> Curve:
+    role = _get(mapping, "role", dict)
+    swept = _get(role, "swept", dict)
+    curve = Curve(**vars(_result(mapping)), role=Role(
+        _get(role, "name", str), {name: _get(swept, name, str) for name in swept},
+        tuple(map(str, _get(role, "streams", list))),
+        tuple(_number(target, "target_ber") for target in _get(role, "target_ber", list))))
+    for stream in set(curve.role.streams) - {TOTAL, EACH}:
+        curve.stream_ber(stream)
+    return curve
+
+
+def _from_document(document: Any) -> Union[Result, StudyResult]:
+    if not isinstance(document, dict) or "format" not in document:
+        raise BadInput("this is not a result of gr_coop: it has no 'format'")
+    check_format(document["format"])
+    if "curves" not in document:
+        return _result(document)
+    view = _get(document, "view", dict)
+    return StudyResult(View(_get(view, "title", str), _get(view, "x", str), _get(view, "y", str),
+                            _get(view, "theory", bool)),
+                       [_curve(curve) for curve in _get(document, "curves", list)])
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping: dict[str, Any] = {}
+    for key, value in pairs:
+        if mapping.setdefault(key, value) != value:
+            raise BadInput(f"the key {key!r} comes twice, with different values")
+    return mapping
+
+
+def _json(text: str, what: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_unique_keys)
+    except RecursionError:
+        raise BadInput(f"{what} is nested too deeply") from None
+    except ValueError as error:
+        raise BadInput(f"{what} is not valid JSON: {error}") from None
+
+
+def _csv_rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
+    """Gives each row with its line. The header is the first line that names snr_db."""
+    lines = text.split("\n")
+    start = next((n for n, line in enumerate(lines) if "snr_db" in line.lower()), None)
+    if start is None:
+        raise BadInput("this is not a result of gr_coop: it is neither JSON nor CSV with the "
+                       "column snr_db")
+    delimiter = max(",;\t|", key=lines[start].count)
+    reader = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=delimiter,
+                        skipinitialspace=True)
+    try:
+        header = [name.strip().lower() for name in next(reader)]
+        for cells in reader:
+            row = dict(zip(header, (cell.strip() for cell in cells)))
+            if any(row.values()) and row.get("snr_db", "").lower() != "snr_db":
+                yield start + reader.line_num, row
+    except csv.Error as error:
+        raise BadInput(f"line {start + reader.line_num}: {error}") from None
+
+
+def _csv_point(row: dict[str, str]) -> Point:
+    # No number here has a thousands separator and also passes the checks on counts.
+    cells = {name: cell.replace(",", ".").replace("\N{MINUS SIGN}", "-")
+             for name, cell in row.items()}
+    names = [name.removesuffix("_bit_errors") for name, cell in cells.items()
+             if name.endswith("_bit_errors") and cell]
+    streams = {name: {column: _get(cells, f"{name}_{column}") for column in _STREAM_COLUMNS}
+               for name in names}
+    return _point({**cells, "streams": streams})
+
+
+def _csv_document(text: str) -> dict[str, Any]:
+    curves: dict[tuple[str, ...], dict[str, Any]] = {}
+    keys = ("format", "scheme", "preset", "seed", "parameters", "role", "view")
+    for line, row in _csv_rows(text):
+        try:
+            check_format(_get(row, "format"))
+            identity = tuple(row.get(key, "") for key in keys)
+            if identity not in curves:
+                curves[identity] = {**row, "points": [], "unfinished": [], **{
+                    key: _json(row[key], key) for key in keys[-3:] if key in row}}
+            finished = _number(row.get("finished", 1), "finished", whole=True)
+            curves[identity]["points" if finished else "unfinished"].append(_csv_point(row))
+        except BadInput as error:
+            raise BadInput(f"line {line}: {error}") from None
+    if not curves:
+        raise BadInput("it has no rows")
+    first, *others = curves.values()
+    if "view" in first:
+        return {"format": FORMAT, "view": first["view"], "curves": [first, *others]}
+    if others:
+        raise BadInput("its rows come from runs with different parameters")
+    return first
+
+
+def load_result(path: FileName) -> Union[Result, StudyResult]:
+    """Reads what `gr_coop sim` or `gr_coop study` saved, as JSON or CSV."""
+    text = read_text(Path(path), MAX_BYTES)
+    try:
+        if not text.strip():
+            raise BadInput("the file is empty")
+        is_json = text.lstrip().startswith(("{", "[")) or Path(path).suffix.lower() == ".json"
+        return _from_document(_json(text, "it") if is_json else _csv_document(text))
+    except BadInput as error:
+        raise BadInput(f"{path}: {error}") from None
