@@ -1,0 +1,19 @@
+title: One relay, equal gains
+scheme: daf
+snr: 0:5:40
+set: {variance: [1, 1, 1], phi: 0.64}
+sweep:
+  doppler:
+    I: [0.001, 0.001, 0.001]
+    II: [0.02, 0.02, 0.001]
+    III: [0.05, 0.01, 0.04]
+min_errors: 10000
+max_bits: 1e8
+min_ber: 3e-6
+quick: {min_errors: 1000, max_bits: 4e6}
+curves:
+  - {label: DML, set: {combiner: dml}}
+  - {label: CDD, set: {combiner: cdd}}
+  - {label: SC, set: {combiner: sc}}
+  - {label: TVD, set: {combiner: tvd}}
+  - {label: ML, set: {combiner: ml}}
