@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Convolutional codes, their soft decoder, interleavers and a checksum. Bits are bytes of which the
+// Convolutional and turbo codes, interleavers and a checksum. Bits are bytes of which the
 // lowest bit counts, and an LLR is ln P(1)/P(0).
 #pragma once
 
@@ -69,6 +69,56 @@ void coop_interleave_bits(const coop_interleaver *interleaver, const uint8_t *in
 void coop_deinterleave_bits(const coop_interleaver *interleaver, const uint8_t *in, uint8_t *out);
 void coop_interleave_llrs(const coop_interleaver *interleaver, const float *in, float *out);
 void coop_deinterleave_llrs(const coop_interleaver *interleaver, const float *in, float *out);
+
+/// Two equal recursive codes of 8 or 16 states, punctured to rate 1/2. A codeword has one pair
+/// (parity, data) per data bit: at even positions the parity is the first code's, at odd ones that
+/// of the second, de-interleaved. Termination adds the first code's tail, then the second's.
+typedef struct {
+    coop_trellis trellis;
+    size_t bits;
+    bool terminated;
+    coop_interleaver_kind interleaver;
+    uint64_t interleaver_seed;
+} coop_turbo_code;
+
+size_t coop_turbo_pairs(const coop_turbo_code *code);
+
+typedef struct coop_turbo_encoder coop_turbo_encoder;
+
+coop_turbo_encoder *coop_turbo_encoder_create(const coop_turbo_code *code, coop_error *error);
+void coop_turbo_encoder_destroy(coop_turbo_encoder *encoder);
+void coop_turbo_encode(coop_turbo_encoder *encoder, const uint8_t *bits, uint8_t *codeword);
+
+typedef enum {
+    COOP_TURBO_MAP,            ///< on probabilities, in floats
+    COOP_TURBO_APPROX_LOG_MAP, ///< in 16 bits, with a table of eight corrections
+    COOP_TURBO_MAX_LOG         ///< in 16 bits, with scaled extrinsic values
+} coop_turbo_algorithm;
+
+typedef struct {
+    coop_turbo_algorithm algorithm;
+    int iterations;
+    bool early_stop;        ///< ends after the first iteration that leaves it `sure`
+    double extrinsic_scale; ///< for max-log, in (0, 1]; rounded to a multiple of 1/32
+} coop_turbo_options;
+
+typedef struct {
+    int iterations;
+    bool sure; ///< every a posteriori LLR is beyond COOP_TURBO_SURE_LLR
+} coop_turbo_outcome;
+
+#define COOP_TURBO_SURE_LLR 12.0F
+
+typedef struct coop_turbo_decoder coop_turbo_decoder;
+
+coop_turbo_decoder *coop_turbo_decoder_create(const coop_turbo_code *code,
+                                              const coop_turbo_options *options, coop_error *error);
+void coop_turbo_decoder_destroy(coop_turbo_decoder *decoder);
+
+/// `codeword` holds LLRs; NaN counts as 0. `llrs`, the a posteriori LLRs of the bits, may be NULL.
+/// Nothing is kept between calls.
+coop_turbo_outcome coop_turbo_decode(coop_turbo_decoder *decoder, const float *codeword,
+                                     uint8_t *bits, float *llrs);
 
 /// The CRC-32 of zlib and Ethernet. `crc` is 0, or the result for the bytes that came before.
 uint32_t coop_crc32(uint32_t crc, const uint8_t *bytes, size_t count);

@@ -7,6 +7,9 @@
 
 #define FOR_UNROLLED(...) _Pragma("GCC unroll 32") for (__VA_ARGS__)
 
+/// What the x86 intrinsics take for any vector of integers.
+typedef long long vinteger __attribute__((vector_size(4 * LANES)));
+
 /// Exchanges rows and lanes.
 INLINE void vf_transpose(vf rows[LANES])
 {

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The turbo decoder's memory. The frame is cut into COOP_WINDOWS windows, and a row holds one step
+// of each, so bit i is in window (i + padding) / rows. The padding comes first and is known to be
+// 0.
+#pragma once
+
+#include "core/dispatch.h"
+#include "core/support.h"
+#include "fec/branches.h"
+#include "fec/windows.h"
+
+/// One of the two component decoders. Its arrays hold the kernel's own type of number.
+typedef struct {
+    void *systematic;
+    /// These two have `overlap` more rows at each end, which repeat the neighbouring windows.
+    void *parity, *input;
+    void *output; ///< systematic plus extrinsic, which is the other side's `input`
+    uint32_t
+        *from; ///< the other side's cell for each of its own; if `rotates`, for each row's first
+    /// State metrics left by the last iteration, `overlap` rows from where they are needed: for the
+    /// start of the next window, and for the end of each block. Block 0's are for the window
+    /// before.
+    void *alpha, *betas;
+} coop_turbo_side;
+
+typedef struct {
+    size_t cell_size;
+    size_t overlap, block_cells; ///< block_cells: rows times states
+    coop_turbo_outcome (*decode)(const coop_turbo_decoder *decoder, const float *codeword,
+                                 uint8_t *bits, float *llrs);
+} coop_turbo_kernels;
+
+COOP_SIMD_DECLARE(coop_turbo_kernels, coop_turbo_map);
+COOP_SIMD_DECLARE(coop_turbo_kernels, coop_turbo_approx_log_map);
+COOP_SIMD_DECLARE(coop_turbo_kernels, coop_turbo_max_log);
+
+struct coop_turbo_decoder {
+    const coop_turbo_kernels *kernels;
+    coop_turbo_options options;
+    coop_branches code;
+    size_t bits, tail, padding, rows, overlap;
+    size_t blocks; ///< per window; one block's forward metrics fit in the cache
+    bool rotates;  ///< interleaving moves whole rows, and rotates them
+    coop_turbo_side sides[2];
+    void *forward;
+    coop_pool pool;
+};
+
+/// Also checks the code.
+coop_interleaver *coop_turbo_interleaver(const coop_turbo_code *code, coop_error *error);

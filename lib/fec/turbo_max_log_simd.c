@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "fec/turbo_fixed.h"
+
+INLINE vcell either(vcell a, vcell b)
+{
+    return larger(a, b);
+}
+
+#include "fec/turbo_iterate.h"
+
+const coop_turbo_kernels COOP_SIMD_EXPORT(coop_turbo_max_log) = {sizeof(cell), 32, 1024, decode};
