@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from .. import catalog, core
 from ..blocks import BLOCKS
+from ..errors import BadInput
 from .scenario import Scenario
+from .stock_stages import STOCK_STAGES
 
 Batches = NDArray[np.uint64]
 
@@ -30,6 +32,9 @@ class CoreEngine:
     def __init__(self, scenario: Scenario, snr_db: float) -> None:
         self.link = scenario.link(snr_db)
         self._seed = scenario.seed
+        for stage in catalog.entries(core.link_stage, self.link):
+            if (name := core.stage_class_of(stage).name) in STOCK_STAGES:
+                raise BadInput(f"this link has GNU Radio's own {name}: add --engine flowgraph")
 
     def run(self, first: int, count: int) -> Batches:
         batches = empty_batches(count)
@@ -46,6 +51,8 @@ class FlowgraphEngine:
         self._top = gr.top_block()
         stages = list(catalog.entries(core.link_stage, self.link))
         self._blocks = [self._block_like(stage) for stage in stages]
+        self._own_blocks = [block for block, stage in zip(self._blocks, stages)
+                            if core.stage_class_of(stage).name not in STOCK_STAGES]
         self._heads: list[Any] = []
         self._outputs = [self._outputs_of(node, stage) for node, stage in enumerate(stages)]
         self._unread = {(node, port) for node, outputs in enumerate(self._outputs)
@@ -57,9 +64,9 @@ class FlowgraphEngine:
 
     @staticmethod
     def _block_like(stage: Any) -> Any:
-        block_class = BLOCKS[core.stage_class_of(stage).name]
-        return block_class(**{name: core.stage_get(stage, name)
-                              for name in block_class.info.parameters})
+        kind = core.stage_class_of(stage)
+        make = STOCK_STAGES.get(kind.name) or BLOCKS[kind.name]
+        return make(**{name: core.stage_get(stage, name) for name in kind.parameters.split()})
 
     def _outputs_of(self, node: int, stage: Any) -> list[Any]:
         outputs = [(self._blocks[node], port) for port in range(core.stage_output_count(stage))]
@@ -91,7 +98,7 @@ class FlowgraphEngine:
         batches = empty_batches(count)
         frames = core.link_plan(self.link).frames
         for index in range(count):
-            for block in self._blocks:
+            for block in self._own_blocks:
                 block.reseed(core.batch_seed(self._seed, first + index))
             for block in self._heads + self._sinks:
                 block.reset()

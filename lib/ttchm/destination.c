@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The destination, as one stage for each time slot.
+#include "ttchm/node.h"
+
+#include <string.h>
+
+static void direct_shape(const void *config, coop_shape *frame)
+{
+    frame->in[0] = frame->in[1] = coop_ttchm_symbols(config);
+    frame->out[0] = ((const coop_ttchm_config *)config)->frame_bits;
+    frame->out[1] = 2 * frame->in[0];
+}
+
+static coop_status init_direct(void *state, const void *config, coop_error *error)
+{
+    const bool cancel = ((const coop_ttchm_config *)config)->cancel;
+    return coop_ttchm_node_init(state, config,
+                                COOP_TTCHM_DECODES | (cancel ? COOP_TTCHM_ENCODES : 0), error);
+}
+
+static void receive_direct(void *state, const void *config, size_t frames, const void *const *in,
+                           void *const *out)
+{
+    coop_ttchm_node *node = state;
+    const coop_ttchm_config *c = config;
+    for (size_t f = 0, at = 0; f < frames; f++, at += node->symbols) {
+        const coop_complex *received = (const coop_complex *)in[0] + at;
+        const coop_complex *gains = (const coop_complex *)in[1] + at;
+        const bool valid = coop_ttchm_decode_l1(node, received, gains);
+        memcpy((uint8_t *)out[0] + f * node->bits, node->block, node->bits);
+        coop_ttchm_demap_l2(node, received, gains, c->cancel && valid, (float *)out[1] + 2 * at);
+        ((uint8_t *)out[2])[f] = valid;
+    }
+}
+
+const coop_stage_class coop_ttchm_destination_direct_stage = {
+    .name = "ttchm_destination_direct",
+    .title = "TTCHM Destination (Direct)",
+    .doc = "The first time slot: delivers L1 without waiting for the relay. What it heard of L2 "
+           "can go to the TTCHM Destination (Relayed) or, on a link good enough to need no relay, "
+           "to a TTCM Decoder.",
+    .parameters = "snr_db ratio labels l1_metric cancel " DECODER_PARAMETERS,
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "From the source-destination channel."},
+               COOP_TTCHM_GAIN_PORT},
+    .outputs = {{"l1", COOP_ITEM_BIT, "The base layer."},
+                {"l2_llr", COOP_ITEM_FLOAT, "The LLRs of the coded bits of L2."},
+                COOP_TTCHM_VALID_PORT},
+    .shape = direct_shape,
+    .init = init_direct,
+    .process = receive_direct,
+    COOP_TTCHM_STAGE,
+};
+
+static void relayed_shape(const void *config, coop_shape *frame)
+{
+    frame->in[0] = frame->in[1] = coop_ttchm_symbols(config);
+    frame->in[2] = 2 * frame->in[0];
+    frame->out[0] = ((const coop_ttchm_config *)config)->frame_bits;
+}
+
+static coop_status init_relayed(void *state, const void *config, coop_error *error)
+{
+    return coop_ttchm_node_init(state, config, COOP_TTCHM_DECODES, error);
+}
+
+static void receive_relayed(void *state, const void *config, size_t frames, const void *const *in,
+                            void *const *out)
+{
+    coop_ttchm_node *node = state;
+    const coop_ttchm_config *c = config;
+    const coop_hm *hm = &node->hm;
+    const size_t symbols = node->symbols;
+    for (size_t f = 0, at = 0; f < frames; f++, at += symbols) {
+        const coop_complex *received = (const coop_complex *)in[0] + at;
+        const coop_complex *gains = (const coop_complex *)in[1] + at;
+        // A silent relay leaves only noise, which would drown what the direct link gave.
+        if (c->crc && c->combine && hm->kernels->presence(hm, received, gains, symbols) < 0)
+            memset(node->llrs, 0, 2 * symbols * sizeof *node->llrs);
+        else
+            hm->kernels->demap(hm, COOP_TTCHM_4QAM, received, gains, NULL, node->llrs, symbols);
+        if (c->combine)
+            hm->kernels->add(node->llrs, (const float *)in[2] + 2 * at, 2 * symbols);
+        ((uint8_t *)out[1])[f] = coop_ttchm_decode(node, node->llrs);
+        memcpy((uint8_t *)out[0] + f * node->bits, node->block, node->bits);
+    }
+}
+
+const coop_stage_class coop_ttchm_destination_relayed_stage = {
+    .name = "ttchm_destination_relayed",
+    .title = "TTCHM Destination (Relayed)",
+    .doc = "The second time slot: decodes the layer that the relay forwards. With Combine and a "
+           "CRC, it notices a silent relay and decodes from the direct link alone.",
+    .parameters = "snr_db combine " DECODER_PARAMETERS,
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "From the relay-destination channel."},
+               COOP_TTCHM_GAIN_PORT,
+               {"llr", COOP_ITEM_FLOAT, "The same layer's LLRs from the direct link.",
+                .when = "combine=true"}},
+    .outputs = {{"bits", COOP_ITEM_BIT, "The forwarded layer."}, COOP_TTCHM_VALID_PORT},
+    .shape = relayed_shape,
+    .init = init_relayed,
+    .process = receive_relayed,
+    COOP_TTCHM_STAGE,
+};

@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "ttchm/node.h"
+
+/// gr-fec's code n_1800_k_0902_gap_28.
+enum { COOP_TTCHM_LDPC_BITS = 902, COOP_TTCHM_LDPC_LENGTH = 1800 };
+
+/// Places in a link that the flowgraph engine fills with gr-fec's blocks. They are in no module, so
+/// the core engine refuses them; run from C, they give zeros.
+extern const coop_stage_class coop_ttchm_ldpc_encoder_slot, coop_ttchm_ldpc_decoder_slot;
+
+/// The scheme's `theory`.
+double coop_ttchm_uncoded_ber(const void *config);

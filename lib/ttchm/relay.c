@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "ttchm/node.h"
+
+#include <string.h>
+
+static void shape(const void *config, coop_shape *frame)
+{
+    frame->in[0] = frame->in[1] = frame->out[0] = frame->out[2] = coop_ttchm_symbols(config);
+}
+
+static coop_status init(void *state, const void *config, coop_error *error)
+{
+    return coop_ttchm_node_init(state, config, COOP_TTCHM_ENCODES | COOP_TTCHM_DECODES, error);
+}
+
+/// Sends the frame just decoded, unless its CRC has failed.
+static void forward(coop_ttchm_node *node, bool valid, coop_complex *out)
+{
+    if (node->crc && !valid) {
+        memset(out, 0, node->symbols * sizeof *out);
+        return;
+    }
+    coop_turbo_encode(node->encoder, node->block, node->coded[1]);
+    node->hm.kernels->map(&node->hm, node->coded[1], NULL, out, node->symbols);
+}
+
+static void process(void *state, const void *config, size_t frames, const void *const *in,
+                    void *const *out)
+{
+    coop_ttchm_node *node = state;
+    const coop_ttchm_config *c = config;
+    const bool both = c->mode == COOP_TTCHM_RELAY_BOTH;
+    for (size_t f = 0, at = 0; f < frames; f++, at += node->symbols) {
+        const coop_complex *received = (const coop_complex *)in[0] + at;
+        const coop_complex *gains = (const coop_complex *)in[1] + at;
+        const bool l1_valid = (c->cancel || both) && coop_ttchm_decode_l1(node, received, gains);
+        if (both)
+            forward(node, l1_valid, (coop_complex *)out[2] + at);
+        coop_ttchm_demap_l2(node, received, gains, c->cancel && l1_valid, node->llrs);
+        const bool valid = coop_ttchm_decode(node, node->llrs);
+        forward(node, valid, (coop_complex *)out[0] + at);
+        ((uint8_t *)out[1])[f] = valid;
+    }
+}
+
+const coop_stage_class coop_ttchm_relay_stage = {
+    .name = "ttchm_relay",
+    .title = "TTCHM Relay",
+    .doc = "Decodes L2, encodes it again and sends it on 4QAM of unit energy. With a CRC, it sends "
+           "zeros in place of a frame that fails. Send the output through a Flat Channel to the "
+           "TTCHM Destination (Relayed).",
+    .parameters = "snr_db ratio labels l1_metric cancel mode " DECODER_PARAMETERS,
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "From the source-relay channel."}, COOP_TTCHM_GAIN_PORT},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "L2, for the second time slot."},
+                COOP_TTCHM_VALID_PORT,
+                {"l1", COOP_ITEM_COMPLEX, "L1, for a third time slot.", .when = "mode=relay-both"}},
+    .starts_frames = true,
+    .shape = shape,
+    .init = init,
+    .process = process,
+    COOP_TTCHM_STAGE,
+};
