@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "qa/support.h"
+
+#include <coop/air/burst.h>
+
+#include <cstring>
+#include <random>
+
+namespace
+{
+
+using qa::samples;
+
+struct heard {
+    coop_burst burst;
+    samples payload, gains;
+};
+
+coop_burst_header header_of(uint32_t sequence, uint16_t symbols, bool pilots = false)
+{
+    return {COOP_AIR_NSSC, 9, 1, pilots, false, 0xBEEF, sequence, 77, symbols, 0x1234};
+}
+
+samples qpsk(size_t count, unsigned seed)
+{
+    const qa::bits bits = qa::random_bits(2 * count, seed);
+    samples symbols;
+    for (size_t i = 0; i < count; i++)
+        symbols.push_back(coop_complex(1 - 2.0F * bits[2 * i], 1 - 2.0F * bits[2 * i + 1]) *
+                          float(M_SQRT1_2));
+    return symbols;
+}
+
+/// The textbook pulse, summed sample by sample: it shares nothing with the transmitter's filters.
+void add_exactly(samples &stream, const samples &symbols, int sps, const coop_burst_timing &timing)
+{
+    const double period = sps * (1 + timing.clock), b = 0.35;
+    for (size_t k = 0; k < symbols.size(); k++) {
+        const double centre = timing.time + k * period;
+        for (auto n = size_t(centre - 8 * period); n < size_t(centre + 8 * period); n++) {
+            const double t = (n - centre) / period + 1e-9;
+            const double pulse = (sin(M_PI * t * (1 - b)) + 4 * b * t * cos(M_PI * t * (1 + b))) /
+                                 (M_PI * t * (1 - 16 * b * b * t * t));
+            const double turns = timing.phase + timing.carrier * (n - timing.time);
+            stream.at(n) += symbols[k] * coop_complex(pulse * std::polar(1.0, 2 * M_PI * turns));
+        }
+    }
+}
+
+struct air {
+    explicit air(int samples_per_symbol)
+        : sps(samples_per_symbol),
+          tx(coop_burst_transmitter_create(sps, 6000, nullptr), coop_burst_transmitter_destroy),
+          rx(coop_burst_receiver_create(sps, 6000, nullptr), coop_burst_receiver_destroy)
+    {
+    }
+
+    samples build(const coop_burst_header &header, const samples &payload) const
+    {
+        samples symbols(coop_burst_length(&header));
+        coop_burst_build(tx.get(), &header, payload.data(), symbols.data());
+        return symbols;
+    }
+
+    void add(samples &stream, const samples &symbols, const coop_burst_timing &timing,
+             float amplitude = 1) const
+    {
+        const coop_waveform wave =
+            coop_burst_shape(tx.get(), symbols.data(), symbols.size(), &timing, amplitude);
+        for (size_t i = 0; i < wave.count; i++)
+            stream.at(wave.first + i) += wave.samples[i];
+    }
+
+    std::vector<heard> listen(const samples &stream, size_t chunk = 1000) const
+    {
+        std::vector<heard> found;
+        for (size_t i = 0; i < stream.size();) {
+            i += coop_burst_receiver_push(rx.get(), &stream[i], std::min(chunk, stream.size() - i));
+            while (const coop_burst *burst = coop_burst_receiver_next(rx.get())) {
+                const auto copy = [&](const coop_complex *from) {
+                    return from ? samples(from, from + burst->header.symbols) : samples();
+                };
+                found.push_back({*burst, copy(burst->payload), copy(burst->gains)});
+            }
+        }
+        return found;
+    }
+
+    int sps;
+    std::shared_ptr<coop_burst_transmitter> tx;
+    std::shared_ptr<coop_burst_receiver> rx;
+};
+
+/// In dB below the signal.
+double error_level(const heard &got, const samples &sent)
+{
+    double miss = 0;
+    for (size_t i = 0; i < sent.size(); i++)
+        miss += std::norm(got.payload[i] / got.gains[i] - sent[i]);
+    return -10 * log10(miss / sent.size());
+}
+
+} // namespace
+
+COOP_TEST(the_header_has_its_documented_bytes)
+{
+    const coop_burst_header header = header_of(0x01020304, 0x0506, true);
+    qa::bits bytes(COOP_BURST_HEADER_BYTES);
+    coop_burst_header_pack(&header, bytes.data());
+    // The last two are the low half of zlib.crc32 of the others.
+    CPPUNIT_ASSERT(bytes == (qa::bits{0x21, 0x59, 0xEF, 0xBE, 4, 3, 2, 1, 77, 0, 6, 5, 0x34, 0x12,
+                                      0xa0, 0x82}));
+}
+
+COOP_TEST(the_header_parser_takes_only_what_packs_back_to_the_same_bytes)
+{
+    std::mt19937 random(1);
+    int accepted = 0;
+    for (int trial = 0; trial < 20000; trial++) {
+        const auto next = [&](unsigned bound) { return uint16_t(random() % bound); };
+        const coop_burst_header sent{
+            uint8_t(next(16)), uint8_t(next(16)),  uint8_t(next(4)), bool(next(2)), bool(next(2)),
+            next(65536),       uint32_t(random()), next(65536),      next(65536),   next(65536)};
+        qa::bits bytes(COOP_BURST_HEADER_BYTES), again = bytes;
+        coop_burst_header_pack(&sent, bytes.data());
+        const qa::bits original = bytes;
+        for (int flips = trial % 2 * (1 + next(40)); flips > 0; flips--)
+            bytes[next(16)] ^= 1 << next(8);
+        coop_burst_header parsed;
+        const bool is_sound = coop_burst_header_parse(bytes.data(), &parsed);
+        CPPUNIT_ASSERT(is_sound || bytes != original);
+        if (is_sound) {
+            coop_burst_header_pack(&parsed, again.data());
+            CPPUNIT_ASSERT(again == bytes);
+            accepted += bytes != original;
+        }
+    }
+    CPPUNIT_ASSERT(accepted <= 2); // 0.15 are expected of a 16-bit check
+}
+
+COOP_TEST(the_scrambler_is_the_documented_sequence)
+{
+    qa::bits bits(1001);
+    coop_burst_scramble(bits.data(), bits.size(), 5);
+    for (size_t n = 0; n < bits.size(); n++)
+        CPPUNIT_ASSERT_EQUAL(n < 15 ? (1 + 6 * 7919 % 32767) >> n & 1 : bits[n - 15] ^ bits[n - 14],
+                             int(bits[n]));
+}
+
+COOP_TEST(shaping_matches_the_textbook_pulse)
+{
+    qa::for_each_simd([] {
+        for (const int sps : {2, 5}) {
+            const coop_burst_timing timing{100.37, 0.01, 0.2, 1e-4};
+            samples fast(1200 * sps), exact = fast;
+            air(sps).add(fast, qpsk(1000, 1), timing);
+            add_exactly(exact, qpsk(1000, 1), sps, timing);
+            double miss = 0;
+            for (size_t i = 0; i < fast.size(); i++)
+                miss += std::norm(fast[i] - exact[i]);
+            CPPUNIT_ASSERT_LESS(1e-4, miss / (1000 * sps));
+        }
+    });
+}
+
+COOP_TEST(the_receiver_measures_time_carrier_clock_and_snr)
+{
+    qa::for_each_simd([] {
+        unsigned seed = 0;
+        for (const int sps : {2, 3, 4}) {
+            for (const double carrier : {-0.1, -0.05, 0.0, 0.023}) {
+                const air link(sps);
+                const coop_burst_timing timing{500 + 0.31 * ++seed, carrier / sps, 0.3,
+                                               carrier < 0 ? 1e-4 : -5e-5};
+                const samples payload = qpsk(4000, seed);
+                samples stream = qa::random_samples(6000 * sps, seed, 0.01F * sps);
+                add_exactly(stream, link.build(header_of(seed, 4000, true), payload), sps, timing);
+                const std::vector<heard> found = link.listen(stream);
+                CPPUNIT_ASSERT_EQUAL(size_t(1), found.size());
+                const coop_burst &burst = found[0].burst;
+                CPPUNIT_ASSERT_EQUAL(seed, burst.header.sequence);
+                ASSERT_NEAR(timing.time / sps, burst.timing.time / sps, 0.02);
+                ASSERT_NEAR(carrier, burst.timing.carrier * sps, 2e-5);
+                ASSERT_NEAR(timing.clock, burst.timing.clock, 1e-5);
+                ASSERT_NEAR(0.3, burst.timing.phase, 0.01);
+                // The matched filter precedes the carrier's removal, which costs at large offsets.
+                const double cost = carrier < -0.06 ? 1 : 0;
+                ASSERT_NEAR(20 - cost, 10 * log10(burst.snr), 0.8);
+                ASSERT_NEAR(19.8 - cost, error_level(found[0], payload), 0.5);
+            }
+        }
+    });
+}
+
+COOP_TEST(headers_are_read_at_minus_one_db)
+{
+    const air link(2);
+    std::mt19937 random(1);
+    std::uniform_real_distribution<double> offset(-0.025, 0.025);
+    samples stream = qa::random_samples(501 * 1500, 2, 2 * 1.26F);
+    for (int i = 0; i < 500; i++)
+        link.add(stream, link.build(header_of(i, 0), {}),
+                 {100 + 1500.013 * i, offset(random), 0, 0});
+    CPPUNIT_ASSERT_GREATER(size_t(475), link.listen(stream).size());
+}
+
+COOP_TEST(a_weak_burst_is_heard_after_a_strong_one_and_under_dc)
+{
+    for (const float level : {1e-6F, 1.0F, 3e4F}) {
+        const air link(4);
+        const samples payload = qpsk(2000, 3);
+        const samples symbols = link.build(header_of(0, 2000, true), payload);
+        samples stream = qa::random_samples(40000, 4, 4e-9F * level * level);
+        for (coop_complex &sample : stream)
+            sample += coop_complex(0.02F, -0.01F) * level;
+        link.add(stream, symbols, {5000, 0.002, 0, 0}, level);
+        link.add(stream, symbols, {17000, -0.002, 0, 0}, 1e-3F * level);
+        const std::vector<heard> found = link.listen(stream);
+        CPPUNIT_ASSERT_EQUAL(size_t(2), found.size());
+        CPPUNIT_ASSERT_GREATER(38.0, error_level(found[0], payload));
+        ASSERT_NEAR(29.3, error_level(found[1], payload), 1);
+    }
+}
+
+COOP_TEST(pilots_follow_fading_and_the_doppler_is_measured)
+{
+    const air link(4);
+    const samples payload = qpsk(4000, 5);
+    samples stream(24000);
+    link.add(stream, link.build(header_of(0, 4000, true), payload), {300, 0, 0, 0});
+    // Paths at +-f around a steady one: |h(t + T) - h(t)|^2 averages (pi f T)^2 / 2.
+    const double f = 2e-3;
+    for (size_t n = 0; n < stream.size(); n++)
+        stream[n] *= float(1 + 0.5 * cos(2 * M_PI * f * n / 4));
+    const std::vector<heard> found = link.listen(stream);
+    CPPUNIT_ASSERT_EQUAL(size_t(1), found.size());
+    CPPUNIT_ASSERT_GREATER(30.0, error_level(found[0], payload));
+    ASSERT_RELATIVE(f / 2 / sqrt(1.125), found[0].burst.doppler, 0.15);
+}
+
+COOP_TEST(symbols_can_be_read_without_a_preamble)
+{
+    const air link(4);
+    const coop_burst_timing timing{700.6, 0.004, 0.1, 6e-5};
+    const samples sent = qpsk(999, 6);
+    samples stream(700 + 4 * (999 + COOP_BURST_DELAY)), got(sent.size());
+    link.add(stream, sent, timing);
+    CPPUNIT_ASSERT(!coop_burst_receiver_read(link.rx.get(), &timing, got.data(), got.size()));
+    CPPUNIT_ASSERT(link.listen(stream).empty());
+    CPPUNIT_ASSERT(coop_burst_receiver_read(link.rx.get(), &timing, got.data(), got.size()));
+    for (size_t i = 0; i < sent.size(); i++)
+        ASSERT_NEAR(0, std::abs(got[i] - sent[i]), 0.04);
+    link.listen(samples(40000));
+    CPPUNIT_ASSERT(!coop_burst_receiver_read(link.rx.get(), &timing, got.data(), got.size()));
+}
+
+COOP_TEST(any_header_and_any_samples_after_it_are_safe)
+{
+    const air link(2);
+    std::mt19937 random(7);
+    const float poisons[] = {NAN, INFINITY, 0, 1e8F, 1e-30F, 1};
+    for (unsigned trial = 0; trial < 120; trial++) {
+        const coop_burst_header header =
+            header_of(trial, random() % (trial % 3 ? 6000 : 20), trial % 2);
+        samples head = link.build(header, qpsk(header.symbols, 1));
+        head.resize(COOP_BURST_HEAD);
+        samples stream = qa::random_samples(15000, trial, 1e-3F);
+        link.add(stream, head, {1100.0 + trial, 0, 0, 0});
+        for (size_t n = 3100 + random() % 9000, end = n + random() % 2000; n < end; n++)
+            stream[n] *= poisons[trial / 2 % 6];
+        const std::vector<heard> found = link.listen(stream, 1 + random() % 700);
+        CPPUNIT_ASSERT_EQUAL(size_t(1), found.size());
+        CPPUNIT_ASSERT_EQUAL(coop_burst_length(&header) <= 6000, found[0].burst.payload != nullptr);
+        for (const coop_complex symbol : found[0].payload)
+            CPPUNIT_ASSERT(std::isfinite(std::abs(symbol)));
+    }
+}
