@@ -4,12 +4,11 @@ import argparse
 import importlib
 import pkgutil
 import re
-from decimal import Decimal, InvalidOperation
 from types import ModuleType
 from typing import Any, NoReturn
 
 from ..errors import BadInput
-from ..sim.sweep import parse_sweep
+from ..sim.sweep import parse_sweep, parse_whole_number
 
 
 class Parser(argparse.ArgumentParser):
@@ -39,14 +38,10 @@ def add_commands(parser: argparse.ArgumentParser, package: ModuleType, metavar: 
 
 
 def whole_number(text: str) -> int:
-    """Takes 1e7 too."""
     try:
-        number = Decimal(text)
-        if number.is_finite() and number.adjusted() < 30 and number == int(number):
-            return int(number)
-    except InvalidOperation:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a whole number below 1e30")
+        return parse_whole_number(text)
+    except BadInput as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def sweep(text: str) -> list[float]:

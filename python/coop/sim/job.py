@@ -20,13 +20,13 @@ class Job:
     stop: StopRule
     role: Role = field(default_factory=Role)
     min_ber: float = 0
-    """Above 0: the points run from the lowest SNR up, and the first below this is the last."""
+    """Above 0: the points run from the lowest SNR up, until one is surely below this."""
     refine: int = 0
     """How often the step in which the curve crosses a target is halved."""
 
     @functools.cached_property
     def parameters(self) -> dict[str, Any]:
-        """Every parameter, resolved. Refuses a job that cannot run."""
+        """Every parameter, resolved."""
         if not self.snr_db:
             raise BadInput("there is no SNR to simulate")
         first = self.snr_db[0]
@@ -40,17 +40,24 @@ class Job:
                                + ", ".join([TOTAL, EACH, *known]))
         return self.scenario.parameters(first)
 
+    def check(self) -> None:
+        """Refuses a job that cannot run. Resolving its parameters tries everything, once."""
+        self.parameters
+
     def _streams(self, point: Point) -> list[str]:
         return [name for asked in self.role.streams
                 for name in (point.streams if asked == EACH else [asked])]
+
+    def _is_last(self, point: Point) -> bool:
+        rates = map(point.rate, self._streams(point))
+        return all(rate.high < self.min_ber or rate.value == 0 for rate in rates)
 
     def next_snrs(self, done: Mapping[float, Point]) -> list[float]:
         """The points to run once all in `done` are finished. It depends on their counts alone."""
         left = [snr for snr in dict.fromkeys(self.snr_db) if snr not in done]
         if left and not self.min_ber:
             return left
-        if left and not any(all(point.rate(stream).value < self.min_ber
-                                for stream in self._streams(point)) for point in done.values()):
+        if left and not any(map(self._is_last, done.values())):
             return [min(left)]
         grid = sorted(set(self.snr_db) & set(done))
         return sorted({snr for target in self.role.target_ber

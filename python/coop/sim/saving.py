@@ -90,7 +90,7 @@ class Output:
     def starting_points(self, jobs: Sequence[Job], kind: type) -> list[Optional[Result]]:
         """What is saved for each job. Refuses a run that cannot start or would lose results."""
         for job in jobs:
-            job.parameters
+            job.check()
         found: list[Optional[Result]] = [None] * len(jobs)
         for path in reversed(self._existing()):
             saved, name = load_result(path), repr(str(path))

@@ -215,7 +215,7 @@ def _expand(root: Node, keys: Keys, quick: bool) -> list[tuple[Job, Keys]]:
 def _check(job: Job, places: Keys) -> None:
     """Lets libcoop judge the values, and blames the first that its message names."""
     try:
-        job.parameters
+        job.check()
     except BadInput as error:
         named = next((word for word in re.findall(r"\w+", str(error)) if word in places), "")
         places[named].fail(str(error))
