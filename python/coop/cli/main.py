@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Finds the command, runs it, and turns failures into one line and an exit status."""
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -24,6 +25,9 @@ def _fail(message: str, status: int) -> int:
 
 
 def main(argv: Optional[Sequence[str]] = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A label that the terminal cannot show must not end a long run.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         parser = build_parser()
         arguments = parser.parse_args(argv)
