@@ -193,15 +193,16 @@ class Counting(TestCase):
     def test_the_schedule_keeps_workers_busy(self):
         for case in ((100, 1e-4, StopRule()), (1, 2.0, StopRule()), (7, 1.0, StopRule(0, 3000)),
                      (3, 1e-3, StopRule(10**5))):
-            self.assertGreater(self.virtual_time(1, *case) / self.virtual_time(2, *case), 1.85, case)
+            speed_up = self.virtual_time(1, *case) / self.virtual_time(2, *case)
+            self.assertGreater(speed_up, 1.85, case)
         case = (9, 0.1, StopRule(10**4))
         self.assertGreater(self.virtual_time(1, *case) / self.virtual_time(64, *case), 50)
 
 
 class Ranks(ProcessTestCase):
     def launch(self, *command, **more):
-        isolated = subprocess.run(["env", *OWN_NETWORK, "true"], capture_output=True).returncode == 0
-        return self.start(*OWN_NETWORK * isolated, *command,
+        trial = subprocess.run(["env", *OWN_NETWORK, "true"], capture_output=True)
+        return self.start(*(OWN_NETWORK if trial.returncode == 0 else []), *command,
                           env={**os.environ, **LOCAL_MPI, **more}, stdin=subprocess.DEVNULL)
 
     def mpirun(self, *arguments):

@@ -3,7 +3,9 @@
 import copy
 import csv
 import json
+import os
 import random
+import subprocess
 from xml.etree import ElementTree
 
 import numpy as np
@@ -175,6 +177,21 @@ class Results(FolderTestCase):
                 [["My run"], *([cell.replace(".", ",") for cell in row[:-1]] + row[-1:]
                                for row in rows), [""] * 5])
         self.assertEqual(load_result(self.folder / "r.csv"), result)
+
+    def test_edited_labels_and_grouped_digits(self):
+        result = run_study({"scheme": "daf", "snr": 0, "sweep": {"phi": 0.5},
+                            "curves": [{"label": "old"}]})
+        text = result.to_csv().replace('"old, ', '"\x1bnew, ').replace(",600000,", ",600.000,")
+        [curve] = load_result(self.file("r.csv", text))
+        self.assertEqual((curve.role.name, curve.label, curve.points),
+                         ("new", "new, phi=0.5", result.curves[0].points))
+
+    def test_labels_survive_an_ascii_terminal(self):
+        study = self.file("s.yml", STUDY.replace("label: no", "label: é"))
+        done = subprocess.run(["gr_coop", "study", study], capture_output=True, cwd=self.folder,
+                              env={**os.environ, "PYTHONIOENCODING": "ascii"})
+        self.assertEqual((done.returncode, done.stdout.split()[0]), (0, b"\\xe9"), done.stderr)
+        self.assertEqual((self.folder / "s.png").read_bytes()[1:4], b"PNG")
 
     def test_other_formats_get_a_message(self):
         for content, cause in (('{"format": 2}', "later gr-coop"), ('{"format": 0}', "older"),

@@ -5,6 +5,7 @@ import dataclasses
 import io
 import json
 import math
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Union
@@ -12,10 +13,12 @@ from typing import Any, Union
 from ..errors import BadInput
 from .result import FORMAT, TOTAL, FileName, Point, Result, Stream
 from .study_result import EACH, Curve, Role, StudyResult, View
-from .text_file import read_text
+from .text_file import one_line, read_text
 
 MAX_BYTES = 128 * 2**20
 _STREAM_COLUMNS = [field.name for field in dataclasses.fields(Stream)]
+_COUNT_COLUMNS = ("bits", "errors", "frames", "batches")
+_GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}([,.'\s]\d{3})+")
 _KINDS = {dict: "a mapping", list: "a list", str: "text", bool: "true or false"}
 
 
@@ -36,6 +39,10 @@ def _get(mapping: Any, key: str, kind: type = object) -> Any:
     if not isinstance(mapping[key], kind):
         raise BadInput(f"{key!r} must be {_KINDS[kind]}")
     return mapping[key]
+
+
+def _text(mapping: Any, key: str) -> str:
+    return one_line(_get(mapping, key, str))
 
 
 def _number(value: Any, name: str, whole: bool = False, signed: bool = False) -> Any:
@@ -89,19 +96,26 @@ def _points(entries: list[Any], key: str) -> list[Point]:
 def _result(mapping: Any) -> Result:
     check_format(_get(mapping, "format"))
     mapping = {"unfinished": [], **mapping}
-    return Result(_get(mapping, "scheme", str), _get(mapping, "preset", str),
+    return Result(_text(mapping, "scheme").lower(), _text(mapping, "preset").lower(),
                   _number(_get(mapping, "seed"), "seed", whole=True),
                   _get(mapping, "parameters", dict),
                   *(_points(_get(mapping, key, list), key) for key in ("points", "unfinished")))
 
 
+def _role(saved: Any, label: str) -> Role:
+    """The label decides the name, since it is what someone edits to rename a curve."""
+    swept = {name: _text(saved["swept"], name) for name in _get(saved, "swept", dict)}
+    ending = Role("", swept).label
+    if swept and label != ending and not label.endswith(f", {ending}"):
+        swept, ending = {}, ""
+    return Role(label[:-len(ending) - 2] if ending else label, swept,
+                tuple(str(name).strip().lower() for name in _get(saved, "streams", list)),
+                tuple(_number(target, "target_ber") for target in _get(saved, "target_ber", list)))
+
+
 def _curve(mapping: Any) -> Curve:
-    role = _get(mapping, "role", dict)
-    swept = _get(role, "swept", dict)
-    curve = Curve(**vars(_result(mapping)), role=Role(
-        _get(role, "name", str), {name: _get(swept, name, str) for name in swept},
-        tuple(map(str, _get(role, "streams", list))),
-        tuple(_number(target, "target_ber") for target in _get(role, "target_ber", list))))
+    curve = Curve(**vars(_result(mapping)),
+                  role=_role(_get(mapping, "role", dict), _text(mapping, "label")))
     for stream in set(curve.role.streams) - {TOTAL, EACH}:
         curve.stream_ber(stream)
     return curve
@@ -114,9 +128,12 @@ def _from_document(document: Any) -> Union[Result, StudyResult]:
     if "curves" not in document:
         return _result(document)
     view = _get(document, "view", dict)
-    return StudyResult(View(_get(view, "title", str), _get(view, "x", str), _get(view, "y", str),
-                            _get(view, "theory", bool)),
-                       [_curve(curve) for curve in _get(document, "curves", list)])
+    curves: dict[str, Curve] = {}
+    for curve in map(_curve, _get(document, "curves", list)):
+        if curves.setdefault(curve.label, curve) is not curve:
+            raise BadInput(f"two curves with different settings have the label {curve.label!r}")
+    return StudyResult(View(_text(view, "title"), _text(view, "x"), _text(view, "y"),
+                            _get(view, "theory", bool)), list(curves.values()))
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -156,10 +173,15 @@ def _csv_rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
         raise BadInput(f"line {start + reader.line_num}: {error}") from None
 
 
+def _plain_number(column: str, cell: str) -> str:
+    """A count has no fraction, so there 1,000 and 1.000 both mean a thousand."""
+    if column.endswith(_COUNT_COLUMNS) and _GROUPED_DIGITS.fullmatch(cell):
+        return re.sub(r"\D", "", cell)
+    return cell.replace(",", ".").replace("\N{MINUS SIGN}", "-")
+
+
 def _csv_point(row: dict[str, str]) -> Point:
-    # No number here has a thousands separator and also passes the checks on counts.
-    cells = {name: cell.replace(",", ".").replace("\N{MINUS SIGN}", "-")
-             for name, cell in row.items()}
+    cells = {name: _plain_number(name, cell) for name, cell in row.items()}
     names = [name.removesuffix("_bit_errors") for name, cell in cells.items()
              if name.endswith("_bit_errors") and cell]
     streams = {name: {column: _get(cells, f"{name}_{column}") for column in _STREAM_COLUMNS}
@@ -169,10 +191,12 @@ def _csv_point(row: dict[str, str]) -> Point:
 
 def _csv_document(text: str) -> dict[str, Any]:
     curves: dict[tuple[str, ...], dict[str, Any]] = {}
-    keys = ("format", "scheme", "preset", "seed", "parameters", "role", "view")
+    keys = ("label", "scheme", "preset", "seed", "parameters", "role", "view")
     for line, row in _csv_rows(text):
         try:
             check_format(_get(row, "format"))
+            row.update({key: one_line(row[key]).lower() for key in ("scheme", "preset")
+                        if key in row}, label=one_line(row.get("label", "").removeprefix("'")))
             identity = tuple(row.get(key, "") for key in keys)
             if identity not in curves:
                 curves[identity] = {**row, "points": [], "unfinished": [], **{

@@ -14,6 +14,7 @@ from ..errors import BadInput
 from .lines import Line, lines_of
 from .result import Result
 from .study_result import Curve, Role, StudyResult, View
+from .text_file import one_line
 
 SUFFIXES = (".png", ".pdf", ".svg")
 SIZE = (6.4, 4.6)
@@ -28,7 +29,7 @@ _BOUND = {"marker": "v", "fillstyle": "none", "linestyle": "none", "markersize":
 
 def plain(text: str) -> str:
     """Keeps matplotlib from reading a user's dollar signs as mathematics."""
-    return text.replace("$", r"\$")
+    return "\n".join(map(one_line, text.splitlines())).replace("$", r"\$")
 
 
 def new_figure(size: tuple[float, float] = SIZE) -> Any:

@@ -18,6 +18,7 @@ from .result import TOTAL, FileName
 from .scenario import Scenario, StopRule
 from .study_result import Role, View
 from .sweep import parse_number, parse_sweep, parse_whole_number
+from .text_file import one_line
 
 MAX_CURVES = 1000
 MAX_POINTS = 20_000
@@ -41,9 +42,9 @@ class Study:
 
 
 def _caption(node: Node) -> str:
-    text = " ".join(node.text().split())
-    if len(text) > MAX_TEXT or not text.isprintable():
-        node.fail(f"{node.key} must be printable text of at most {MAX_TEXT} characters")
+    text = "" if node.value == "" else one_line(node.text())
+    if len(text) > MAX_TEXT:
+        node.fail(f"{node.key} is longer than the limit of {MAX_TEXT} characters")
     return text
 
 
@@ -100,7 +101,7 @@ def _sweep_values(node: Node, parameter: catalog.Parameter) -> list[tuple[str, N
             values += [Node(text.lower(), item.where, node.key) for text in texts]
             if len(values) > MAX_CURVES:
                 node.fail(f"a study has at most {MAX_CURVES} curves, with its sweeps expanded")
-    return [(f"{parameter.name}={value.joined()}", value) for value in values]
+    return [(one_line(f"{parameter.name}={value.joined()}"), value) for value in values]
 
 
 class _CurveKeys:
@@ -183,7 +184,7 @@ class _CurveKeys:
                       in own["set"].entries(self._scheme.parameters, "parameter").items()]
         if "seed" in own:
             parts.append(f"seed={own['seed'].text()}")
-        return " ".join(parts) or ("" if self._swept else self._scenario().preset)
+        return one_line(" ".join(parts)) or ("" if self._swept else self._scenario().preset)
 
 
 def _layers(keys: Keys, quick: bool) -> list[Keys]:
@@ -200,7 +201,7 @@ def _expand(root: Node, keys: Keys, quick: bool) -> list[tuple[Job, Keys]]:
         own = entry.entries(_CURVE_KEYS)
         shared, specific = _layers(keys, quick), _layers(own, quick)
         curve = _CurveKeys(entry, [shared[0], specific[0], *shared[1:], *specific[1:]])
-        name = _caption(own["label"]) if "label" in own else curve.default_name(own)
+        name = (_caption(own["label"]) if "label" in own else "") or curve.default_name(own)
         for job, places in curve.jobs(name):
             if job.role.label in found:
                 entry.fail(f"two curves have the label {job.role.label!r}")

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Text files as editors and spreadsheets save them."""
 import codecs
+import unicodedata
 from pathlib import Path
 
 from ..errors import BadInput
@@ -36,3 +37,10 @@ def read_text(path: Path, max_bytes: int) -> str:
         raise BadInput(f"{path}, line {line}: byte 0x{data[error.start]:02x} is not "
                        f"{encoding.upper()} text: save the file as UTF-8") from None
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def one_line(text: str) -> str:
+    """Text for a label or a title, without what would act on a terminal or spoil an SVG file."""
+    shown = (" " if unicodedata.category(c) in ("Cc", "Cs") else c
+             for c in unicodedata.normalize("NFC", text))
+    return " ".join("".join(shown).split())
