@@ -56,6 +56,14 @@ coop_status coop_fader_retune(coop_fader *fader, const coop_channel_config *conf
 void coop_fader_generate(coop_fader *fader, coop_complex *out, size_t count);
 
 extern const coop_stage_class coop_noise_source_stage, coop_fading_source_stage, coop_channel_stage;
+
+typedef struct {
+    int paths;
+} coop_adder_config;
+
+extern const coop_table coop_adder_table;
+extern const coop_stage_class coop_adder_stage;
+
 extern const coop_module coop_channel_module;
 
 /// The defaults with this fading, mean power gain, SNR and stream: where a link's channels start.
