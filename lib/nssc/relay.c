@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "nssc/node.h"
+
+static void process(void *state, const void *config, size_t count, const void *const *in,
+                    void *const *out)
+{
+    const coop_nssc_node *node = state;
+    node->kernels->forward(&node->points, in[0], in[1], out[0], count);
+}
+
+const coop_stage_class coop_nssc_relay_stage = {
+    .name = "nssc_relay",
+    .title = "NSSC Relay",
+    .group = "NSSC",
+    .doc = "Decides the nearest codeword and, right or wrong, sends its layers on with the "
+           "relay's mapping at mean power 1. Turn on the gain output of the Flat Channel before "
+           "it.",
+    .table = &coop_nssc_table,
+    .parameters = "mapping power_split psk",
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "From the source-relay channel."},
+               {"gain", COOP_ITEM_COMPLEX, "That channel's gain, or an estimate of it."}},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "To the relay-destination channel."}},
+    .state_size = sizeof(coop_nssc_node),
+    .init = coop_nssc_node_init,
+    .retune = coop_nssc_node_retune,
+    .process = process,
+};
