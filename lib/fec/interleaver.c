@@ -100,11 +100,13 @@ static void draw(coop_interleaver *interleaver, coop_interleaver_kind kind, coop
         swap(&p.order[i], &p.order[pick(&random, i, p.period, stride)]);
     if (kind >= COOP_INTERLEAVER_S_RANDOM)
         spread_out(&p, &random);
+    // The padding comes first, as in the decoder. An entry that points into it follows it out.
+    const size_t padding = padded - length;
     for (size_t i = 0; i < length; i++) {
-        size_t from = entry(&p, i);
-        while (from >= length)
+        size_t from = entry(&p, i + padding);
+        while (from < padding)
             from = entry(&p, from);
-        interleaver->order[i] = (uint32_t)from;
+        interleaver->order[i] = (uint32_t)(from - padding);
     }
     for (size_t i = 0; i < length; i++)
         interleaver->inverse[interleaver->order[i]] = (uint32_t)i;

@@ -9,14 +9,24 @@
 #include "fec/branches.h"
 #include "fec/windows.h"
 
+/// Each cell of padding puts itself and at most one other out of step.
+enum { COOP_TURBO_MAX_STRAYS = 2 * COOP_WINDOWS };
+
+typedef struct {
+    uint32_t to, from;
+} coop_turbo_stray;
+
 /// One of the two component decoders. Its arrays hold the kernel's own type of number.
 typedef struct {
     void *systematic;
     /// These two have `overlap` more rows at each end, which repeat the neighbouring windows.
     void *parity, *input;
     void *output; ///< systematic plus extrinsic, which is the other side's `input`
-    uint32_t
-        *from; ///< the other side's cell for each of its own; if `rotates`, for each row's first
+    /// The other side's cell for each of its own, or, if the decoder `rotates`, for the first of
+    /// each row. The cells that this gets wrong are then listed as strays.
+    uint32_t *from;
+    coop_turbo_stray strays[COOP_TURBO_MAX_STRAYS];
+    size_t stray_count;
     /// State metrics left by the last iteration, `overlap` rows from where they are needed: for the
     /// start of the next window, and for the end of each block. Block 0's are for the window
     /// before.
@@ -25,7 +35,7 @@ typedef struct {
 
 typedef struct {
     size_t cell_size;
-    size_t overlap, block_cells; ///< block_cells: rows times states
+    size_t overlap, block_rows; ///< for 8 states; 16 take longer to forget
     coop_turbo_outcome (*decode)(const coop_turbo_decoder *decoder, const float *codeword,
                                  uint8_t *bits, float *llrs);
 } coop_turbo_kernels;

@@ -21,5 +21,5 @@ INLINE vcell either(vcell a, vcell b)
 
 #include "fec/turbo_iterate.h"
 
-const coop_turbo_kernels COOP_SIMD_EXPORT(coop_turbo_approx_log_map) = {sizeof(cell), 32, 1024,
-                                                                        decode};
+const coop_turbo_kernels COOP_SIMD_EXPORT(coop_turbo_approx_log_map) = {
+    .cell_size = sizeof(cell), .overlap = 24, .block_rows = 128, .decode = decode};

@@ -27,6 +27,38 @@ static uint32_t cell_of(const coop_turbo_decoder *d, size_t padded_position)
     return (uint32_t)(padded_position % d->rows * COOP_WINDOWS + padded_position / d->rows);
 }
 
+static uint32_t rotated(uint32_t first, size_t window)
+{
+    return first - first % COOP_WINDOWS + (uint32_t)((first + window) % COOP_WINDOWS);
+}
+
+/// Where the first cell of a row would come from, if the row is a rotated one of the other side.
+/// It has at most two strays, so two of any four cells agree.
+static uint32_t first_source(const uint32_t *row)
+{
+    for (size_t a = 0; a < 4; a++)
+        for (size_t b = 0; b < a; b++)
+            if (rotated(row[b], a - b) == row[a])
+                return rotated(row[b], COOP_WINDOWS - b);
+    return row[0];
+}
+
+/// Returns false if there are too many.
+static bool find_strays(coop_turbo_side *side, size_t rows)
+{
+    for (uint32_t row = 0; row < rows * COOP_WINDOWS; row += COOP_WINDOWS) {
+        const uint32_t first = first_source(side->from + row);
+        for (uint32_t cell = row; cell < row + COOP_WINDOWS; cell++) {
+            if (side->from[cell] == rotated(first, cell))
+                continue;
+            if (side->stray_count == COOP_TURBO_MAX_STRAYS)
+                return false;
+            side->strays[side->stray_count++] = (coop_turbo_stray){cell, side->from[cell]};
+        }
+    }
+    return true;
+}
+
 static void route(coop_turbo_decoder *d, const uint32_t *order)
 {
     const size_t cells = d->rows * COOP_WINDOWS;
@@ -37,15 +69,10 @@ static void route(coop_turbo_decoder *d, const uint32_t *order)
         d->sides[1].from[mixed] = plain;
         d->sides[0].from[plain] = mixed;
     }
-    d->rotates = true;
-    for (size_t cell = 0; cell < cells; cell++) {
-        const uint32_t first = d->sides[1].from[cell - cell % COOP_WINDOWS];
-        d->rotates &=
-            d->sides[1].from[cell] == first - first % COOP_WINDOWS + (first + cell) % COOP_WINDOWS;
-    }
+    d->rotates = find_strays(&d->sides[0], d->rows) && find_strays(&d->sides[1], d->rows);
     for (size_t row = 0; d->rotates && row < d->rows; row++)
         for (int side = 0; side < 2; side++)
-            d->sides[side].from[row] = d->sides[side].from[row * COOP_WINDOWS];
+            d->sides[side].from[row] = first_source(d->sides[side].from + row * COOP_WINDOWS);
 }
 
 static coop_status set_up(coop_turbo_decoder *d, const coop_turbo_code *code,
@@ -75,8 +102,8 @@ static coop_status set_up(coop_turbo_decoder *d, const coop_turbo_code *code,
     d->tail = code->terminated ? code->trellis.memory : 0;
     d->rows = coop_max_size((d->bits + COOP_WINDOWS - 1) / COOP_WINDOWS, COOP_MIN_WINDOW_STEPS);
     d->padding = d->rows * COOP_WINDOWS - d->bits;
-    d->overlap = d->kernels->overlap;
-    d->blocks = coop_max_size(1, d->rows * d->code.states / d->kernels->block_cells);
+    d->overlap = coop_min_size(d->kernels->overlap * d->code.states / 8, COOP_MIN_WINDOW_STEPS);
+    d->blocks = coop_max_size(1, d->rows / (d->kernels->block_rows * d->code.states / 8));
     allocate(d);
     const coop_status status = coop_pool_status(&d->pool, error);
     if (status == COOP_OK)

@@ -3,4 +3,5 @@
 
 #include "fec/turbo_iterate.h"
 
-const coop_turbo_kernels COOP_SIMD_EXPORT(coop_turbo_map) = {sizeof(cell), 32, 1024, decode};
+const coop_turbo_kernels COOP_SIMD_EXPORT(coop_turbo_map) = {
+    .cell_size = sizeof(cell), .overlap = 32, .block_rows = 256, .decode = decode};

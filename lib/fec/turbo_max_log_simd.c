@@ -8,4 +8,5 @@ INLINE vcell either(vcell a, vcell b)
 
 #include "fec/turbo_iterate.h"
 
-const coop_turbo_kernels COOP_SIMD_EXPORT(coop_turbo_max_log) = {sizeof(cell), 32, 1024, decode};
+const coop_turbo_kernels COOP_SIMD_EXPORT(coop_turbo_max_log) = {
+    .cell_size = sizeof(cell), .overlap = 16, .block_rows = 64, .decode = decode};

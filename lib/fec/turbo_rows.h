@@ -133,6 +133,8 @@ static void interleave(const coop_turbo_decoder *d, const coop_turbo_side *side,
     if (d->rotates) {
         for (size_t row = 0; row < rows; row++)
             rotate_row(to + row * ROW, from + (source[row] - source[row] % ROW), source[row] % ROW);
+        for (size_t i = 0; i < side->stray_count; i++)
+            to[side->strays[i].to] = from[side->strays[i].from];
         return;
     }
     for (size_t row = 0; row < rows; row++, source += ROW, to += ROW)

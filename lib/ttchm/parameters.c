@@ -54,7 +54,7 @@ static const coop_param params[] = {
      .choices = "natural|gray"},
     {FIELD(interleaver), COOP_CHOICE, "random", "Interleaver",
      "odd-even keeps even positions even. s-random also parts neighbours. contention-free is an "
-     "s-random one that decodes faster, where the bits with their CRC are a multiple of 32.",
+     "s-random one that decodes faster, from 1024 bits up.",
      .choices = "random|odd-even|s-random|contention-free"},
     {FIELD(interleaver_seed), COOP_INT, "1", "Interleaver seed",
      "Which interleaver of its kind. It is part of the code, so both ends need the same.", .min = 0,
@@ -69,7 +69,7 @@ static const coop_param params[] = {
     {FIELD(iterations), COOP_INT, "auto", "Iterations",
      "Each runs both component decoders. auto is 4, and 20 for ldpc.", .min = 1, .max = 100,
      .flags = COOP_AUTO},
-    {FIELD(extrinsic_scale), COOP_REAL, "0.75", "Extrinsic scale",
+    {FIELD(extrinsic_scale), COOP_REAL, "0.8", "Extrinsic scale",
      "What max-log multiplies extrinsic LLRs by, rounded to a multiple of 1/32.", .min = 0.25,
      .max = 1, .when = "algorithm=max-log"},
     {FIELD(early_stop), COOP_BOOL, "false", "Early stop",
