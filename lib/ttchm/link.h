@@ -3,7 +3,7 @@
 
 #include "ttchm/node.h"
 
-/// gr-fec's code n_1800_k_0902_gap_28.
+/// The code of python/coop/sim/stock_stages.py.
 enum { COOP_TTCHM_LDPC_BITS = 902, COOP_TTCHM_LDPC_LENGTH = 1800 };
 
 /// Places in a link that the flowgraph engine fills with gr-fec's blocks. They are in no module, so
