@@ -90,6 +90,60 @@ std::vector<uint32_t> order_of(coop_interleaver_kind kind, size_t length, uint64
     return order;
 }
 
+/// A turbo codeword's a posteriori LLRs, from plain_bcjr.
+doubles plain_turbo(const coop_turbo_code &code, const qa::reals &codeword, int iterations)
+{
+    const size_t bits = code.bits, tail = code.terminated ? code.trellis.memory : 0;
+    const auto order = order_of(code.interleaver, bits, code.interleaver_seed);
+    doubles extrinsic[2] = {doubles(bits), doubles(bits)};
+    for (int half = 0; half < 2 * iterations; half++) {
+        const size_t side = half % 2;
+        const auto pair = [&](size_t k) {
+            return k >= bits ? k + side * tail : side ? order[k] : k;
+        };
+        doubles input, parity;
+        for (size_t k = 0; k < bits + tail; k++) {
+            input.push_back(codeword[2 * pair(k) + 1] + (k < bits ? extrinsic[!side][pair(k)] : 0));
+            parity.push_back(k >= bits || pair(k) % 2 == side ? codeword[2 * pair(k)] : 0);
+        }
+        const doubles found = plain_bcjr(code.trellis, input, parity, code.terminated)[0];
+        for (size_t k = 0; k < bits; k++)
+            extrinsic[side][pair(k)] = found[k];
+    }
+    for (size_t k = 0; k < bits; k++)
+        extrinsic[0][k] += extrinsic[1][k] + codeword[2 * k + 1];
+    return extrinsic[0];
+}
+
+qa::bits turbo_encode(const coop_turbo_code &code, const qa::bits &bits)
+{
+    qa::bits codeword(2 * coop_turbo_pairs(&code));
+    coop_turbo_encoder *encoder = coop_turbo_encoder_create(&code, nullptr);
+    coop_turbo_encode(encoder, bits.data(), codeword.data());
+    coop_turbo_encoder_destroy(encoder);
+    return codeword;
+}
+
+struct turbo_decoder {
+    turbo_decoder(const coop_turbo_code &code, const coop_turbo_options &options)
+        : decoder(coop_turbo_decoder_create(&code, &options, nullptr), coop_turbo_decoder_destroy),
+          bits(code.bits), llrs(code.bits)
+    {
+    }
+
+    coop_turbo_outcome decode(const qa::reals &codeword)
+    {
+        return coop_turbo_decode(decoder.get(), codeword.data(), bits.data(), llrs.data());
+    }
+
+    std::shared_ptr<coop_turbo_decoder> decoder;
+    qa::bits bits;
+    qa::reals llrs;
+};
+
+const coop_turbo_algorithm algorithms[] = {COOP_TURBO_MAP, COOP_TURBO_APPROX_LOG_MAP,
+                                           COOP_TURBO_MAX_LOG};
+
 const std::pair<unsigned, unsigned> codes[] = {{03, 01},   {03, 02},   {07, 05},  {05, 07},
                                                {013, 015}, {013, 006}, {023, 035}};
 
@@ -158,6 +212,70 @@ COOP_TEST(the_bcjr_is_exact_at_any_length)
                             ASSERT_NEAR(std::clamp(expected[i][k], -30., 30.), out[i][k], 1e-3);
                 });
             }
+}
+
+COOP_TEST(the_turbo_decoder_follows_the_plain_one)
+{
+    const coop_turbo_code turbo_codes[] = {
+        {trellis_of(013, 015), 64, true, COOP_INTERLEAVER_RANDOM, 1},
+        {trellis_of(013, 015), 4500, false, COOP_INTERLEAVER_CONTENTION_FREE, 2},
+        {trellis_of(013, 006), 1001, true, COOP_INTERLEAVER_ODD_EVEN, 3},
+        {trellis_of(023, 035), 1056, true, COOP_INTERLEAVER_CONTENTION_FREE, 4},
+        {trellis_of(037, 021), 333, false, COOP_INTERLEAVER_S_RANDOM, 5}};
+    for (const coop_turbo_code &code : turbo_codes) {
+        const qa::reals codeword =
+            noisy_llrs(turbo_encode(code, qa::random_bits(code.bits, 1)), 1.8F, 2);
+        const doubles expected = plain_turbo(code, codeword, 3);
+        qa::for_each_simd([&] {
+            for (const coop_turbo_algorithm algorithm : algorithms) {
+                turbo_decoder decoder(code, {algorithm, 3, false, 0.8});
+                decoder.decode(codeword);
+                double squares = 0;
+                for (size_t k = 0; k < code.bits; k++) {
+                    squares += std::pow(decoder.llrs[k] - expected[k], 2);
+                    CPPUNIT_ASSERT_EQUAL(decoder.llrs[k] > 0, decoder.bits[k] == 1);
+                }
+                // Exact MAP differs only where windows meet, and 16 states remember for longer.
+                const double allowed[] = {code.trellis.memory == 3 ? 0.002 : 0.02, 0.2, 1.6};
+                ASSERT_NEAR(0, std::sqrt(squares / code.bits), allowed[algorithm]);
+            }
+        });
+    }
+}
+
+COOP_TEST(turbo_decoding_survives_wild_inputs_and_stops_early)
+{
+    std::mt19937 random(1);
+    for (int trial = 0; trial < 12; trial++) {
+        const coop_turbo_code code = {trial % 3 ? trellis_of(013, 015) : trellis_of(023, 035),
+                                      64 + random() % 2500, trial % 2 == 0,
+                                      static_cast<coop_interleaver_kind>(trial / 2 % 4), 1};
+        const qa::bits bits = qa::random_bits(code.bits, trial), coded = turbo_encode(code, bits);
+        const qa::reals noisy = noisy_llrs(coded, 9, trial);
+        qa::reals saturated, wild;
+        for (const uint8_t bit : coded) {
+            const float awkward[] = {NAN, INFINITY, -INFINITY, 3e38F, -1e9F, 0, 1e-42F};
+            saturated.push_back(bit ? INFINITY : -INFINITY);
+            wild.push_back(awkward[random() % 7]);
+        }
+        qa::for_each_simd([&] {
+            for (const coop_turbo_algorithm algorithm : algorithms) {
+                turbo_decoder decoder(code, {algorithm, 5, true, 0.8});
+                decoder.decode(noisy);
+                const qa::reals first = decoder.llrs;
+                CPPUNIT_ASSERT(decoder.bits == bits);
+                const coop_turbo_outcome clean = decoder.decode(saturated);
+                CPPUNIT_ASSERT(clean.sure && clean.iterations == 1 && decoder.bits == bits);
+                const coop_turbo_outcome blank = decoder.decode(qa::reals(coded.size()));
+                CPPUNIT_ASSERT(!blank.sure && blank.iterations == 5);
+                decoder.decode(wild);
+                for (const float llr : decoder.llrs)
+                    CPPUNIT_ASSERT(std::isfinite(llr));
+                decoder.decode(noisy);
+                CPPUNIT_ASSERT(decoder.llrs == first);
+            }
+        });
+    }
 }
 
 COOP_TEST(interleavers_permute_and_keep_their_promises)

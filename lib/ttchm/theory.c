@@ -115,7 +115,7 @@ static double surplus(double snr_db, void *context)
 
 static double solve(target t, coop_error *error)
 {
-    // Upward in steps, since a mismatched metric loses again at high SNR.
+    // Upward in steps, since the rate of a mismatched metric dips on its way up.
     double high = LOWEST_DB;
     while (t.bits > 0 && high <= HIGHEST_DB && !(surplus(high, &t) >= 0))
         high += high < 0 ? 50 : 5;
