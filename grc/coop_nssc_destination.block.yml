@@ -88,10 +88,12 @@ outputs:
 - label: l2
   domain: stream
   dtype: byte
+  optional: ${ not (str(soft).lower() in ['true'] or str(soft).lower() in ['true']) }
 - label: l1_llr
   domain: stream
   dtype: float
   hide: ${ not str(soft).lower() in ['true'] }
+  optional: ${ not (str(soft).lower() in ['true']) }
 - label: l2_llr
   domain: stream
   dtype: float

@@ -98,6 +98,7 @@ outputs:
 - label: valid
   domain: stream
   dtype: byte
+  optional: ${ not (str(soft).lower() in ['true']) }
 - label: llr
   domain: stream
   dtype: float

@@ -136,6 +136,7 @@ outputs:
 - label: valid
   domain: stream
   dtype: byte
+  optional: ${ not (str(mode).lower() in ['relay-both']) }
 - label: l1
   domain: stream
   dtype: complex

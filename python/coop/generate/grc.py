@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A stage's .block.yml file."""
-from typing import Any, Optional
+from collections.abc import Sequence
+from typing import Any, Optional, Union
 
 import yaml
 
@@ -75,15 +76,24 @@ def _assertion(parameter: Parameter) -> Optional[str]:
     return f"${{ {test} }}"
 
 
-def _port(kind: PortKind, optional: bool) -> dict[str, Any]:
+def _port(kind: PortKind, optional: Union[bool, str]) -> dict[str, Any]:
     entry: dict[str, Any] = {"label": kind.name, "domain": "stream", "dtype": kind.item}
     if kind.repeat:
         entry["multiplicity"] = f"${{ {kind.repeat} }}"
     if kind.when:
         entry["hide"] = f"${{ not {_holds(kind.when)} }}"
     if optional:
-        entry["optional"] = True
+        entry["optional"] = optional
     return entry
+
+
+def _may_stay_open(outputs: Sequence[PortKind], index: int) -> Union[bool, str]:
+    """An output may stay open only if all after it do, so GRC allows it for the last one shown."""
+    later = outputs[index + 1:]
+    if index == 0 or outputs[index].repeat or not all(kind.when for kind in later):
+        return False
+    shown = " or ".join(_holds(kind.when) for kind in later if kind.when)
+    return f"${{ not ({shown}) }}" if later else True
 
 
 def _documentation(stage: StageInfo) -> str:
@@ -109,8 +119,7 @@ def block_file(stage: StageInfo) -> str:
         "flags": ["python"],
         "parameters": [_parameter(stage, p, position) for position, p in enumerate(parameters)],
         "inputs": [_port(kind, False) for kind in stage.inputs],
-        # An output may stay open only if all after it do, which GRC cannot check but for the last.
-        "outputs": [_port(kind, 0 < index == len(stage.outputs) - 1 and not kind.repeat)
+        "outputs": [_port(kind, _may_stay_open(stage.outputs, index))
                     for index, kind in enumerate(stage.outputs)],
         "asserts": list(filter(None, map(_assertion, parameters))),
         "templates": {
