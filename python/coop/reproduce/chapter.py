@@ -3,7 +3,7 @@
 import contextlib
 import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Optional, Union
 
@@ -65,14 +65,16 @@ class Chapter:
     def _kept(self, name: str, suffix: str) -> list[Path]:
         return [self.setup.folder / f"{self.scheme}-{name}{suffix}"] if self.setup.folder else []
 
-    def study(self, name: str, caption: Optional[str] = None) -> StudyResult:
+    def study(self, name: str, caption: Optional[str] = None,
+              engine: Optional[str] = None) -> StudyResult:
         """Runs NAME.yml from the paper's package, once. With a caption, the report shows it."""
         setup, path = self.setup, self.study_folder / f"{name}.yml"
         if name not in self.studies:
             if setup.announce:
                 setup.announce(f"{self.scheme}: {name}")
             output = Output(self._kept(name, ".json"), setup.resume, setup.overwrite)
-            self.studies[name] = setup.runner.study(read_study(path, setup.quick), output)
+            runner = replace(setup.runner, engine=engine or setup.runner.engine)
+            self.studies[name] = runner.study(read_study(path, setup.quick), output)
         if caption:
             figure = plot.new_figure()
             plot.draw_study(figure.add_subplot(), self.studies[name])
