@@ -113,7 +113,7 @@ def best_of(designs: Iterable[Design]) -> Design:
 def draw_surface(axes: Any, needs: Sequence[Needs], designs: Sequence[Design]) -> None:
     """The mean power over ratio and position, with the valley that `designs` trace."""
     best = best_of(designs)
-    distances = np.linspace(0.02, 0.9, 45)
+    distances = np.linspace(0.02, 0.98, 49)
     power = np.array([[allocate(one, distance).mean_db for one in needs] for distance in distances])
     if len(needs) == 1:
         axes.plot(distances, power[:, 0])
@@ -128,5 +128,5 @@ def draw_surface(axes: Any, needs: Sequence[Needs], designs: Sequence[Design]) -
         axes.plot([design.ratio for design in designs], [design.distance for design in designs],
                   "k--", label="chosen position")
         axes.plot(best.ratio, best.distance, "r*", markersize=11, label=f"{best.mean_db:.2f} dB")
-        axes.set(xlabel="HM ratio R", ylabel="relay position")
+        axes.set(xlabel="HM ratio R", ylabel="relay position", ylim=distances[[0, -1]])
     axes.legend(fontsize=8)
