@@ -162,10 +162,10 @@ class Results(FolderTestCase):
         study = run_study(self.file("s.yml", STUDY), out=self.folder / "a.json")
         simulate(Scenario("daf"), [5, 90], StopRule(max_bits=1), out=self.folder / "b.csv")
         both = [self.folder / "a.json", self.folder / "b.csv"]
-        printed = self.run_here("plot", *both, "--target-ber", "0.2", "--size", "4x3", "--out",
-                                self.folder / "p.svg")
+        printed = self.run_here("plot", *both, "--target-ber", "0.2", "--size", "4x3",
+                                "--snr-label", "Es/N0", "--out", self.folder / "p.svg")
         self.assertIn(f"{study['best'].snr_for(0.2):.2f}", printed)
-        for text in ("a no", "a best", " b ", "upper bound"):
+        for text in ("a no", "a best", " b ", "upper bound", "Es/N0 (dB)"):
             self.assertIn(text, (self.folder / "p.svg").read_text())
         self.assertIn("--label", self.run_here("plot", *both, "--label", "one", status=2))
 

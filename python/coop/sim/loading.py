@@ -16,6 +16,7 @@ from .study_result import EACH, Curve, Role, StudyResult, View
 from .text_file import one_line, read_text
 
 MAX_BYTES = 128 * 2**20
+_MAX_SNR_DB = 1000
 _STREAM_COLUMNS = [field.name for field in dataclasses.fields(Stream)]
 _COUNT_COLUMNS = ("bits", "errors", "frames", "batches")
 _GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}([,.'\s]\d{3})+")
@@ -61,7 +62,8 @@ def _numbers(kind: type, mapping: Any) -> dict[str, Any]:
     numbers = {field.name: _number(_get(mapping, field.name), field.name, field.type is int,
                                    field.name == "snr_db")
                for field in dataclasses.fields(kind) if field.type in (int, float)}
-    if not (numbers["ber_low"] <= numbers["ber"] <= numbers["ber_high"] <= 1
+    if not (numbers["ber_low"] <= numbers["ber"] <= numbers["ber_high"]
+            and 2.0**-64 < numbers["ber_high"] <= 1
             and numbers["bit_errors"] <= numbers["bits"]
             and math.isclose(numbers["ber"] * numbers["bits"], numbers["bit_errors"],
                              rel_tol=0.01)):
@@ -71,6 +73,8 @@ def _numbers(kind: type, mapping: Any) -> dict[str, Any]:
 
 def _point(mapping: Any) -> Point:
     numbers = _numbers(Point, mapping)
+    if abs(numbers["snr_db"]) > _MAX_SNR_DB:
+        raise BadInput(f"snr_db={numbers['snr_db']:g} is beyond {_MAX_SNR_DB} dB")
     streams = {name: Stream(**_numbers(Stream, stream))
                for name, stream in _get(mapping, "streams", dict).items()}
     if any(sum(getattr(stream, count) for stream in streams.values()) != numbers[count]
@@ -127,13 +131,14 @@ def _from_document(document: Any) -> Union[Result, StudyResult]:
     check_format(document["format"])
     if "curves" not in document:
         return _result(document)
-    view = _get(document, "view", dict)
+    view = {**vars(View()), **_get(document, "view", dict)}
     curves: dict[str, Curve] = {}
     for curve in map(_curve, _get(document, "curves", list)):
         if curves.setdefault(curve.label, curve) is not curve:
             raise BadInput(f"two curves with different settings have the label {curve.label!r}")
     return StudyResult(View(_text(view, "title"), _text(view, "x"), _text(view, "y"),
-                            _get(view, "theory", bool)), list(curves.values()))
+                            _get(view, "theory", bool), _text(view, "snr_label")),
+                       list(curves.values()))
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -139,7 +139,7 @@ def draw_study(axes: Any, result: StudyResult) -> None:
         _limit_rates(axes, lines)
     for line, style in zip(lines, styles):
         _draw_line(axes, line, style, rates)
-    snr = _snr_label(result)
+    snr = plain(view.snr_label) or _snr_label(result)
     axes.set(xlabel=f"{snr} (dB)" if view.x == "snr" else plain(view.x),
              ylabel="bit error rate" if rates else f"{snr} needed (dB)")
     if all(line.x.dtype.kind == "i" for line in lines):

@@ -15,7 +15,7 @@ from .result import SUFFIXES, FileName, Result, Stored
 from .schedule import Schedule
 from .study_result import Curve, StudyResult
 
-_CHECKPOINT_SECONDS = (0.5, 10.0)
+_CHECKPOINT_SECONDS = (0.2, 10.0)
 _WORK_PER_SAVE = 50
 
 

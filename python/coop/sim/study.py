@@ -28,7 +28,7 @@ MAX_TEXT = 200
 
 _RUN_KEYS = ("scheme", "preset", "seed", "set", "sweep", "snr", "min_errors", "max_bits",
              "max_time", "min_ber", "target_ber", "refine", "streams")
-_STUDY_KEYS = ("format", "title", "curves", "x", "y", "theory", "quick", *_RUN_KEYS)
+_STUDY_KEYS = ("format", "title", "curves", "x", "y", "theory", "snr_label", "quick", *_RUN_KEYS)
 _CURVE_KEYS = ("label", "quick", *_RUN_KEYS)
 _SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
@@ -233,7 +233,9 @@ def _view(keys: Keys, jobs: list[Job]) -> View:
     if y == "snr" and (x == "snr" or not all(job.role.target_ber for job in jobs)):
         keys["y"].fail("y: snr needs a target_ber for every curve, and a swept parameter for x")
     theory = _SWITCH[_choice(keys["theory"], list(_SWITCH))] if "theory" in keys else True
-    return View(_caption(keys["title"]) if "title" in keys else "", x, y, theory)
+    title, snr_label = (_caption(keys[key]) if key in keys else ""
+                        for key in ("title", "snr_label"))
+    return View(title, x, y, theory, snr_label)
 
 
 def read_study(source: Union[FileName, Mapping[str, Any]], quick: bool = False) -> Study:

@@ -25,6 +25,8 @@ class View:
     y: str = "ber"
     """Or "snr", the SNR needed for the target."""
     theory: bool = True
+    snr_label: str = ""
+    """In place of the scheme's own name for its SNR."""
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--label", action="append", default=[], metavar="TEXT",
                         help="one for each result (default: its file name)")
     parser.add_argument("--title", metavar="TEXT")
+    parser.add_argument("--snr-label", metavar="TEXT", help="the name of the SNR on its axis")
     parser.add_argument("--x", metavar="NAME", help="snr, or a parameter")
     parser.add_argument("--y", choices=("ber", "snr"), help="snr: what the target needs")
     parser.add_argument("--target-ber", type=sweep, metavar="BER",
@@ -66,7 +67,7 @@ def _overlay(paths: list[Path], labels: list[str]) -> StudyResult:
 
 def _adjusted(result: StudyResult, arguments: argparse.Namespace) -> StudyResult:
     asked = {"title": arguments.title, "x": arguments.x, "y": arguments.y,
-             "theory": False if arguments.no_theory else None}
+             "snr_label": arguments.snr_label, "theory": False if arguments.no_theory else None}
     view = dataclasses.replace(result.view, **{k: v for k, v in asked.items() if v is not None})
     changes: dict[str, Any] = {}
     if arguments.target_ber:

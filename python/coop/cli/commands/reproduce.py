@@ -61,8 +61,8 @@ def _reproduce(arguments: argparse.Namespace, runner: Runner) -> None:
     chapters = []
     for scheme in schemes:
         chapters.append(reproduce.measure(scheme, setup))
+        files.write_text(path, report.as_html(chapters, arguments.quick))
         print(report.as_text(chapters[-1]), file=text, flush=True)
-    files.write_text(path, report.as_html(chapters, arguments.quick))
     if arguments.json:
         print(json.dumps({**report.as_document(chapters, arguments.quick),
                           "report": str(path.resolve())}, indent=2, allow_nan=False))
