@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Modulation that no one scheme owns.
+#pragma once
+
+#include <coop/modem/spreading.h>
+
+COOP_BEGIN_DECLS
+
+extern const coop_module coop_modem_module;
+
+COOP_END_DECLS
