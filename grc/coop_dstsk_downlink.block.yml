@@ -1,0 +1,116 @@
+# Made by `./run generate` from the C tables; edit those.
+id: coop_dstsk_downlink
+label: DSTSK Downlink
+category: '[Cooperative Relaying]/DSTSK'
+flags:
+- python
+parameters:
+- id: arrays
+  label: Arrays
+  dtype: int
+  default: '1'
+  hide: none
+- id: relays
+  label: Relays per array
+  dtype: int
+  default: '2'
+  hide: none
+- id: antennas
+  label: Antennas
+  dtype: int
+  default: '1'
+  hide: none
+- id: frame_bits
+  label: Frame bits
+  dtype: int
+  default: '1000'
+  hide: none
+- id: snr_db
+  label: SNR (dB)
+  dtype: real
+  default: '10.0'
+  hide: none
+- id: gain
+  label: Path gain
+  dtype: real
+  default: '1.0'
+  hide: part
+- id: doppler
+  label: Doppler
+  dtype: real
+  default: '0.01'
+  hide: part
+- id: seed
+  label: Seed
+  dtype: int
+  default: '1'
+  hide: part
+- id: stream
+  label: Stream
+  dtype: raw
+  default: '''auto'''
+  hide: part
+inputs:
+- label: first
+  domain: stream
+  dtype: complex
+  multiplicity: ${ relays }
+- label: second
+  domain: stream
+  dtype: complex
+  multiplicity: ${ relays }
+  hide: ${ not str(arrays).lower() in ['2'] }
+outputs:
+- label: antenna
+  domain: stream
+  dtype: complex
+  multiplicity: ${ antennas }
+asserts:
+- ${ 1 <= arrays <= 2 }
+- ${ 1 <= relays <= 2 }
+- ${ 1 <= antennas <= 2 }
+- ${ 2 <= frame_bits <= 1000000 }
+- ${ -50 <= snr_db <= 200 }
+- ${ 1e-12 <= gain <= 1e+12 }
+- ${ 0 <= doppler <= 0.35 }
+- ${ 0 <= seed < 2**64 }
+- ${ str(stream) == 'auto' or 0 <= stream <= 2147483647 }
+templates:
+  imports: from gnuradio import coop
+  make: |-
+    coop.dstsk_downlink(
+        arrays=${arrays},
+        relays=${relays},
+        antennas=${antennas},
+        frame_bits=${frame_bits},
+        snr_db=${snr_db},
+        gain=${gain},
+        doppler=${doppler},
+        seed=${seed},
+        stream=${ repr(str(id)) if stream() == 'auto' else stream },
+    )
+  callbacks:
+  - set_snr_db(${snr_db})
+  - set_gain(${gain})
+  - set_doppler(${doppler})
+documentation: |
+  The second hop after despreading: Jakes fading from each relay to each antenna, held for one block, and noise. With two arrays, their frames come out in turn.
+
+  Inputs
+    first: From each relay of the first array.
+    second: From each relay of the second array.
+
+  Outputs
+    antenna: Each antenna's despread slots.
+
+  Parameters
+    Arrays: Two arrays take turns, frame by frame. Allowed: a whole number in [1, 2].
+    Relays per array: Two relays send DSTSK. One sends DPSK with 2^users phases. Allowed: a whole number in [1, 2].
+    Antennas: Receive antennas at the destination. Allowed: a whole number in [1, 2].
+    Frame bits: Coded bits per user and frame, an even number. Half as many are data. Allowed: a whole number in [2, 1000000].
+    SNR (dB): The noise power of each despread sample is 10^(-SNR/10). Allowed: a number in [-50, 200]. It can change while running.
+    Path gain: The mean power of the wanted signal in each despread sample. Allowed: a number in [1e-12, 1000000000000]. It can change while running.
+    Doppler: The largest Doppler shift, in cycles per DSTSK block or DPSK symbol. Allowed: a number in [0, 0.35]. It can change while running.
+    Seed: The same seed and stream repeat the same values. Allowed: a whole number in [0, 2^64).
+    Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. 'auto' derives it from the block's ID.
+file_format: 1

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The frames of the two hops, and the sender that sources, relays and transmitters share.
+#pragma once
+
+#include "core/support.h"
+
+#include <coop/dstsk.h>
+
+#define COOP_DSTSK_MATRIX_NAMES "matrices dispersions matrix_file"
+#define COOP_DSTSK_DETECTOR_NAMES "snr_db gain doppler window detector algorithm budget clip"
+#define COOP_DSTSK_DECODER_NAMES                                                                   \
+    COOP_DSTSK_DETECTOR_NAMES " inner_iterations outer_iterations early_stop interleaver_seed"
+
+static inline size_t coop_dstsk_data_bits(const coop_dstsk_config *c)
+{
+    return c->frame_bits / 2;
+}
+
+static inline size_t coop_dstsk_source_samples(const coop_dstsk_config *c)
+{
+    return c->frame_bits / (c->psk / 2) + 1;
+}
+
+/// Each block carries `users` bits, so an array's frame has frame_bits blocks and the reference.
+static inline size_t coop_dstsk_array_samples(const coop_dstsk_config *c)
+{
+    return (size_t)c->relays * (c->frame_bits + 1);
+}
+
+/// Refuses a frame that is too long for an array.
+coop_dstsk_codebook coop_dstsk_array_codebook(const coop_dstsk_config *c, coop_error *error);
+
+/// Encodes the data of several users, taken bit by bit in turn, as one frame. Starts zeroed.
+typedef struct {
+    coop_dstsk_codebook book;
+    coop_dstsk_encoder *encoder;
+    uint8_t *data;
+    size_t users, data_bits, blocks;
+} coop_dstsk_sender;
+
+/// A `book` without slots has failed, and has already written `error`.
+coop_status coop_dstsk_sender_init(coop_dstsk_sender *sender, coop_dstsk_codebook book, int users,
+                                   const coop_dstsk_config *c, coop_error *error);
+void coop_dstsk_sender_release(coop_dstsk_sender *sender);
+
+/// Sends frame `frame` of each user's bits as that frame of `count` columns, from `column` on.
+void coop_dstsk_send(const coop_dstsk_sender *sender, const void *const *bits, size_t frame,
+                     int column, int count, void *const *out);

@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "dstsk/msdsd.h"
+
+#include <coop/channel.h>
+
+#include <complex.h>
+#include <gsl/gsl_linalg.h>
+#include <string.h>
+
+enum {
+    FASTER_EXHAUSTIVE_BITS = 16, ///< in a window; with more, the sphere search is faster
+    MAX_EXHAUSTIVE_BITS = 20,
+    MAX_CACHE_BYTES = 64 << 20
+};
+
+/// Float metrics cannot resolve a prediction error further below the signal.
+#define LEAST_NOISE 1e-5
+#define LARGEST_SAMPLE 1e4F
+
+static coop_status choose_form(coop_msdsd *m, const coop_dstsk_config *c, coop_error *error)
+{
+    const int bits = m->depth * m->width;
+    const bool insists = c->detector == COOP_DSTSK_EXHAUSTIVE || c->algorithm == COOP_DSTSK_LOG_MAP;
+    if (c->detector == COOP_DSTSK_SPHERE && insists)
+        return coop_fail(error, COOP_BAD_PARAMETER,
+                         "algorithm=log-map is not allowed with detector=sphere, which is max-log");
+    if (insists && bits > MAX_EXHAUSTIVE_BITS)
+        return coop_fail(
+            error, COOP_BAD_PARAMETER,
+            "window=%d is not allowed with %s and %d codewords: it must be at most %d", c->window,
+            c->algorithm == COOP_DSTSK_LOG_MAP ? "algorithm=log-map" : "detector=exhaustive",
+            1 << m->width, 1 + MAX_EXHAUSTIVE_BITS / m->width);
+    m->effort.sphere =
+        c->detector == COOP_DSTSK_SPHERE || (!insists && bits > FASTER_EXHAUSTIVE_BITS);
+    m->effort.log_map = !m->effort.sphere && c->algorithm != COOP_DSTSK_MAX_LOG;
+    m->effort.tree_nodes = (ldexp(1, bits) - 1) / ((1 << m->width) - 1);
+    const size_t least = m->depth + coop_msdsd_reserve(m->depth, m->width);
+    if (m->effort.sphere && m->budget < least && (double)m->budget < m->effort.tree_nodes)
+        return coop_fail(error, COOP_BAD_PARAMETER,
+                         "budget=%zu is not allowed with window=%d and %d codewords: it must be at "
+                         "least %.0f",
+                         m->budget, c->window, 1 << m->width,
+                         fmin((double)least, m->effort.tree_nodes));
+    return COOP_OK;
+}
+
+static void list_codewords(coop_msdsd *m)
+{
+    for (int label = 0; label < 1 << m->width; label++) {
+        coop_dstsk_codeword(&m->book, label, m->codewords[label]);
+        for (int e = 0; e < 4; e++) {
+            m->by_entry[2 * e][label] = crealf(m->codewords[label][e]);
+            m->by_entry[2 * e + 1][label] = cimagf(m->codewords[label][e]);
+        }
+    }
+    const coop_dstsk_codebook psk = coop_dstsk_codebook_dpsk(m->book.psk, NULL);
+    for (int phase = 0; phase < psk.psk; phase++)
+        coop_dstsk_codeword(&psk, phase ^ phase >> 1, &m->turn[phase]);
+}
+
+static void plan_tables(coop_msdsd *m)
+{
+    const size_t count = (size_t)1 << m->width, psk = m->book.psk, lanes = m->kernels->lanes;
+    coop_msdsd_sizes *s = &m->sizes;
+    s->middles = m->depth < 2 ? 0 : (size_t)1 << m->width * (m->depth - 2);
+    s->head = s->tail = s->middles * count;
+    s->span = psk << __builtin_ctz(m->book.dispersions) * m->depth;
+    const size_t floats = (s->head + s->tail + s->span) * lanes;
+    m->cached = m->groups * floats * sizeof(float) <= MAX_CACHE_BYTES;
+    m->tables = coop_pool_take(&m->pool, m->cached ? m->groups : 1, floats * sizeof(float));
+    m->spare_tables = coop_pool_take(&m->pool, m->effort.log_map, floats * sizeof(float));
+    m->scratch = coop_pool_take(&m->pool, 2 * s->middles * lanes, sizeof(float));
+    m->fold = coop_pool_take(&m->pool, s->head, sizeof *m->fold);
+    for (size_t x = 1; m->fold && x < s->head; x++) {
+        const size_t before = m->fold[x / count];
+        m->fold[x] = (uint32_t)(before / psk * count + x % count / psk * psk + (before + x) % psk);
+    }
+}
+
+static coop_status set_up(coop_msdsd *m, const coop_dstsk_config *config, coop_error *error)
+{
+    coop_dstsk_config c = *config;
+    coop_simd simd;
+    if (coop_config_resolve(&coop_dstsk_table, &c, error) != COOP_OK ||
+        coop_dstsk_codebook_check(&m->book, error) != COOP_OK ||
+        coop_simd_choose(&simd, error) != COOP_OK)
+        return COOP_BAD_PARAMETER;
+    m->width = coop_dstsk_codebook_bits(&m->book);
+    if (m->blocks < 1 || m->blocks > (size_t)(COOP_DSTSK_MAX_CODED_BITS / m->width))
+        return coop_fail(error, COOP_BAD_PARAMETER,
+                         "a frame of %zu codewords of %d bits is not allowed: it must have from 1 "
+                         "to %d bits",
+                         m->blocks, m->width, COOP_DSTSK_MAX_CODED_BITS);
+    m->antennas = c.antennas;
+    m->depth = (int)coop_min_size(c.window - 1, m->blocks);
+    m->windows = (m->blocks + m->depth - 1) / m->depth;
+    m->last_depth = (int)(m->blocks - (m->windows - 1) * m->depth);
+    m->budget = c.budget;
+    m->clip = (float)c.clip;
+    if (choose_form(m, &c, error) != COOP_OK)
+        return COOP_BAD_PARAMETER;
+    m->kernels = m->effort.sphere ? COOP_SIMD_SELECT(coop_msdsd_sphere_kernels, simd)
+                                  : COOP_SIMD_SELECT(coop_msdsd_exhaustive_kernels, simd);
+    m->groups = (m->windows + m->kernels->lanes - 1) / m->kernels->lanes;
+    list_codewords(m);
+    if (!m->effort.sphere)
+        plan_tables(m);
+    m->samples = coop_pool_take(&m->pool, m->groups * m->kernels->lanes * m->depth + 1,
+                                m->book.slots * m->antennas * sizeof *m->samples);
+    m->prior = coop_pool_take(&m->pool, coop_msdsd_places(m), sizeof(float));
+    m->extrinsic = coop_pool_take(&m->pool, coop_msdsd_places(m), sizeof(float));
+    if (coop_pool_status(&m->pool, error) != COOP_OK)
+        return COOP_NO_MEMORY;
+    return coop_msdsd_retune(m, &c, error);
+}
+
+coop_msdsd *coop_msdsd_create(const coop_dstsk_codebook *book, const coop_dstsk_config *config,
+                              size_t blocks, coop_error *error)
+{
+    coop_msdsd *m = coop_alloc(1, sizeof *m, error);
+    if (!m)
+        return NULL;
+    m->book = *book;
+    m->blocks = blocks;
+    if (set_up(m, config, error) == COOP_OK)
+        return m;
+    coop_msdsd_destroy(m);
+    return NULL;
+}
+
+void coop_msdsd_destroy(coop_msdsd *msdsd)
+{
+    if (msdsd)
+        coop_pool_release(&msdsd->pool);
+    coop_free(msdsd);
+}
+
+/// Row j of `whitening` turns the blocks up to j into the prediction error of block j, at unit
+/// power. So a shorter window just has fewer rows.
+static void match_pairs(double whitening[][COOP_DSTSK_MAX_WINDOW], int depth,
+                        coop_msdsd_pairs *pairs)
+{
+    memset(pairs, 0, sizeof *pairs);
+    for (int j = 1; j <= depth; j++)
+        for (int i = 0; i < j; i++) {
+            double sum = 0;
+            for (int row = j; row <= depth; row++)
+                sum += whitening[row][i] * whitening[row][j];
+            pairs->weight[j][i] = (float)(-2 * sum);
+        }
+}
+
+coop_status coop_msdsd_retune(coop_msdsd *msdsd, const coop_dstsk_config *config, coop_error *error)
+{
+    coop_msdsd *m = msdsd;
+    coop_dstsk_config c = *config;
+    if (coop_config_resolve(&coop_dstsk_table, &c, error) != COOP_OK)
+        return COOP_BAD_PARAMETER;
+    const int size = m->depth + 1;
+    const double noise = fmax(coop_from_db(-c.snr_db) / c.gain, LEAST_NOISE);
+    double whitening[COOP_DSTSK_MAX_WINDOW][COOP_DSTSK_MAX_WINDOW] = {{0}};
+    for (int i = 0; i < size; i++)
+        for (int j = 0; j < size; j++)
+            whitening[i][j] =
+                coop_fading_correlation(COOP_FADING_JAKES, c.doppler, i - j) + (i == j ? noise : 0);
+    gsl_matrix_view view =
+        gsl_matrix_view_array_with_tda(whitening[0], size, size, COOP_DSTSK_MAX_WINDOW);
+    gsl_linalg_cholesky_decomp1(&view.matrix);
+    gsl_linalg_tri_invert(CblasLower, CblasNonUnit, &view.matrix);
+    for (int j = 0; j < size; j++) {
+        m->precision[j] = (float)(whitening[j][j] * whitening[j][j]);
+        for (int i = 0; i < j; i++)
+            m->predictor[j][i] = (float)(-whitening[j][i] / whitening[j][j]);
+    }
+    match_pairs(whitening, m->depth, &m->pairs);
+    match_pairs(whitening, m->last_depth, &m->last_pairs);
+    m->scale = (float)(1 / sqrt(c.gain));
+    return COOP_OK;
+}
+
+static float limited(float value, float limit)
+{
+    const float number = isnan(value) ? 0 : value, floored = number > -limit ? number : -limit;
+    return floored < limit ? floored : limit;
+}
+
+void coop_msdsd_load(coop_msdsd *msdsd, const coop_complex *const *antennas)
+{
+    coop_msdsd *m = msdsd;
+    const size_t count = (m->blocks + 1) * m->book.slots, stride = 2 * m->antennas;
+    const float scale = m->scale;
+    for (int a = 0; a < m->antennas; a++) {
+        const float *from = (const float *)antennas[a];
+        float *to = (float *)(m->samples + a);
+        for (size_t i = 0; i < count; i++)
+            for (int part = 0; part < 2; part++)
+                to[i * stride + part] = limited(from[2 * i + part] * scale, LARGEST_SAMPLE);
+    }
+    if (m->kernels->prepare)
+        m->kernels->prepare(m);
+}
+
+size_t coop_msdsd_places(const coop_msdsd *m)
+{
+    return m->groups * m->kernels->lanes * m->depth * m->width;
+}
+
+size_t coop_msdsd_place(const coop_msdsd *m, size_t bit)
+{
+    const size_t per_window = m->depth * m->width, window = bit / per_window;
+    const size_t lanes = m->kernels->lanes, lane = window & (lanes - 1);
+    return (window - lane) * per_window + bit % per_window * lanes + lane;
+}
+
+void coop_msdsd_detect(coop_msdsd *msdsd, const float *prior, float *extrinsic)
+{
+    coop_msdsd *m = msdsd;
+    const size_t bits = m->blocks * m->width;
+    for (size_t i = 0; i < bits; i++)
+        m->prior[coop_msdsd_place(m, i)] = prior ? limited(prior[i], COOP_MSDSD_MAX_PRIOR) : 0;
+    m->kernels->detect(m, m->prior, m->extrinsic);
+    for (size_t i = 0; i < bits; i++)
+        extrinsic[i] = m->extrinsic[coop_msdsd_place(m, i)];
+}
+
+coop_msdsd_effort coop_msdsd_effort_of(const coop_msdsd *msdsd)
+{
+    return msdsd->effort;
+}
+
+double coop_msdsd_worst_seconds(const coop_msdsd *m)
+{
+    const double per_node = 5e-8, per_sequence = 5e-11;
+    return (double)m->windows * (m->effort.sphere
+                                     ? per_node * fmin((double)m->budget, m->effort.tree_nodes)
+                                     : ldexp(per_sequence, m->depth * m->width));
+}

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+%{
+#include <coop/dstsk.h>
+%}
+%coop_config(coop_dstsk_config, coop_dstsk_table)
+%coop_config(coop_dstsk_search_config, coop_dstsk_search_table)
+%coop_object(coop_dstsk_exit)
+%newobject coop_dstsk_exit_create;
+%apply (double *OUT, size_t COUNT) { (double *steps, size_t count) };
+%apply (coop_complex *OUT, size_t COUNT) { (coop_complex *entries, size_t count) };
+%apply (const coop_complex *IN, size_t COUNT) { (const coop_complex *samples, size_t count) };
+
+// Python gets its codebooks from libcoop, so that each has passed the check.
+%nodefaultctor coop_dstsk_codebook;
+%immutable coop_dstsk_codebook::slots;
+%immutable coop_dstsk_codebook::dispersions;
+%immutable coop_dstsk_codebook::psk;
+%ignore coop_dstsk_codebook::matrix;
+// These take bare arrays; Python has them as stages.
+%ignore coop_dstsk_codeword;
+%ignore coop_dstsk_modulate;
+%ignore coop_msdsd_load;
+%ignore coop_msdsd_detect;
+%ignore coop_dstsk_path_gains;
+%ignore coop_dstsk_gains;
+%rename("$ignore", regextarget=1) "^coop_msdsd_(create|destroy|retune|effort_of)$";
+
+%include <coop/dstsk/config.h>
+%include <coop/dstsk/codebook.h>
+%include <coop/dstsk/msdsd.h>
+%include <coop/dstsk/exit.h>
+
+%inline %{
+/// Fills `entries` with the matrices, row by row, as far as it reaches.
+void coop_dstsk_matrices_of(const coop_dstsk_codebook *book, coop_complex *entries, size_t count)
+{
+    const size_t size = book->slots * book->slots;
+    for (size_t i = 0; i < count && i < book->dispersions * size; i++)
+        entries[i] = book->matrix[i / size][i % size];
+}
+
+/// The detector's effort on one frame without priors: each antenna's samples, one after the other.
+coop_msdsd_effort coop_msdsd_effort_on(const coop_dstsk_codebook *book,
+                                       const coop_dstsk_config *config, const coop_complex *samples,
+                                       size_t count, coop_error *error)
+{
+    const size_t length = count / config->antennas, blocks = length / book->slots - 1;
+    coop_msdsd_effort effort = {0};
+    coop_msdsd *detector = coop_msdsd_create(book, config, blocks, error);
+    float *llr = detector ? malloc(blocks * COOP_DSTSK_MAX_USERS * sizeof *llr) : NULL;
+    if (llr) {
+        const coop_complex *antennas[] = {samples, samples + length};
+        coop_msdsd_load(detector, antennas);
+        coop_msdsd_detect(detector, NULL, llr);
+        effort = coop_msdsd_effort_of(detector);
+    } else if (detector) {
+        *error = (coop_error){COOP_NO_MEMORY, "out of memory"};
+    }
+    free(llr);
+    coop_msdsd_destroy(detector);
+    return effort;
+}
+%}
