@@ -169,6 +169,13 @@ class Results(FolderTestCase):
             self.assertIn(text, (self.folder / "p.svg").read_text())
         self.assertIn("--label", self.run_here("plot", *both, "--label", "one", status=2))
 
+    def test_a_target_out_of_reach_is_drawn_as_a_bound(self):
+        result = run_study({"scheme": "daf", "snr": "0,5", "max_bits": 1, "target_ber": 1e-6,
+                            "y": "snr", "sweep": {"window": "2:3"}})
+        self.assertEqual(list(result.lines()["BER 1e-06"].low), [5, 5])
+        result.plot(self.folder / "p.svg")
+        self.assertIn("needs more", (self.folder / "p.svg").read_text())
+
     def test_csv_from_a_spreadsheet(self):
         result = simulate(Scenario("daf"), [-2.5, 10], StopRule(max_bits=1))
         rows = list(csv.reader(result.to_csv().splitlines()))

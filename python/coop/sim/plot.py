@@ -2,6 +2,7 @@
 """Error-rate plots."""
 import contextlib
 import math
+import sys
 import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -24,7 +25,7 @@ COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00", "#5
 _MARKERS = "osD^P<>X*"
 _DASHES = ("-", "--", ":", "-.")
 _THEORY = {"linewidth": 4.5, "alpha": 0.22, "solid_capstyle": "round", "zorder": 1}
-_BOUND = {"marker": "v", "fillstyle": "none", "linestyle": "none", "markersize": 5}
+_BOUND: dict[str, Any] = {"fillstyle": "none", "linestyle": "none", "markersize": 5}
 
 
 def plain(text: str) -> str:
@@ -42,9 +43,11 @@ def write_figure(figure: Any, target: Any, suffix: str) -> None:
     import matplotlib
 
     # Publishers refuse the Type 3 fonts that matplotlib embeds by default.
-    with matplotlib.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+    with matplotlib.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings(record=True) as seen:
         figure.savefig(target, format=suffix.lower().lstrip("."))
+    if any("Glyph" in str(warning.message) for warning in seen):
+        print("gr_coop: the plot's font lacks some characters: set font.family in matplotlibrc",
+              file=sys.stderr)
 
 
 @contextlib.contextmanager
@@ -77,18 +80,27 @@ def _styles(lines: list[Line]) -> tuple[list[dict[str, Any]], list[tuple[str, di
                              for variant, dashes in zip(variants, _DASHES)]
 
 
+def _bounds(line: Line, rates: bool) -> Iterator[tuple[str, str, Any, Any]]:
+    """The places that have a bound but no value: a legend entry, a marker, a mask, the bounds."""
+    if rates:
+        yield "no errors: upper bound", "v", line.y == 0, line.high
+    else:
+        yield "needs more than this", "^", np.isnan(line.y) & np.isfinite(line.low), line.low
+        yield "needs less than this", "v", np.isnan(line.y) & np.isfinite(line.high), line.high
+
+
 def _draw_line(axes: Any, line: Line, style: dict[str, Any], rates: bool) -> None:
     x = np.array([plain(name) for name in line.x]) if line.x.dtype.kind == "U" else line.x
-    clean = (line.y == 0) & rates
-    y = np.where(clean, math.nan, line.y)
+    y = np.where((line.y == 0) & rates, math.nan, line.y)
     bounded = np.isfinite(y + line.low + line.high)
     axes.plot(x, y, **style)
     axes.vlines(x[bounded], line.low[bounded], line.high[bounded], color=style["color"],
                 linewidth=0.8)
     if np.isfinite(line.theory).any():
         axes.plot(x, line.theory, color=style["color"], **_THEORY)
-    if clean.any():
-        axes.plot(x[clean], line.high[clean], color=style["color"], **_BOUND)
+    for _, marker, where, bound in _bounds(line, rates):
+        if where.any():
+            axes.plot(x[where], bound[where], color=style["color"], marker=marker, **_BOUND)
 
 
 def _limit_rates(axes: Any, lines: list[Line]) -> None:
@@ -114,8 +126,8 @@ def _add_legend(axes: Any, entries: list[tuple[str, dict[str, Any]]], lines: lis
                    (f"and {len(entries) - MAX_LEGEND} more", {"linestyle": "none"})]
     if any(np.isfinite(line.theory).any() for line in lines):
         entries.append(("theory", {"color": "0.2", **_THEORY}))
-    if rates and any((line.y == 0).any() for line in lines):
-        entries.append(("no errors: upper bound", {"color": "0.3", **_BOUND}))
+    entries += {meaning: {"color": "0.3", "marker": marker, **_BOUND} for line in lines
+                for meaning, marker, where, _ in _bounds(line, rates) if where.any()}.items()
     # The space in front keeps matplotlib from hiding a label that starts with an underscore.
     axes.legend([Line2D([], [], **style) for _, style in entries],
                 [" " + plain(label) for label, _ in entries], fontsize=8, handletextpad=0.4,
