@@ -129,7 +129,7 @@ documentation: |
     Rician K: Line-of-sight power over scattered power; 0 is Rayleigh. Allowed: a number in [0, 1000000]. It can change while running.
     Add noise: Turn this off on all but one of the paths that meet at one receiver. Allowed: true or false.
     Gain output: Adds an output with the channel gain. Allowed: true or false.
-    Estimation error: The gain output is an estimate that misses an independent part of the true gain, with this share of its amplitude. Allowed: a number in [0, 1]. It can change while running.
+    Estimation error: The gain output is an estimate whose error has this share of the true gain's amplitude. The received samples do not change. Allowed: a number in [0, 1]. It can change while running.
     Seed: The same seed and stream repeat the same values. Allowed: a whole number in [0, 2^64).
     Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. 'auto' derives it from the block's ID.
 file_format: 1

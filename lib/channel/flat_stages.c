@@ -9,11 +9,13 @@ enum { CHUNK = 1024 };
 
 typedef struct {
     coop_complex gains[CHUNK];
-    coop_complex missed[CHUNK];
+    coop_complex disturbance[CHUNK];
     const coop_channel_kernels *kernels;
     coop_fader *fader;
     coop_noise *noise, *estimation_noise;
-    float noise_amplitude, estimate_share, missed_amplitude;
+    float noise_amplitude, estimate_share, disturbance_amplitude;
+    coop_complex block_disturbance;
+    uint64_t position;
 } flat_channel;
 
 static coop_status init(void *state, const void *config, coop_error *error)
@@ -33,8 +35,9 @@ static void retune(void *state, const void *config)
     const coop_channel_config *c = config;
     coop_fader_retune(channel->fader, c, NULL);
     channel->noise_amplitude = (float)sqrt(coop_from_db(-c->snr_db));
-    channel->estimate_share = (float)sqrt(1 - c->csi_error * c->csi_error);
-    channel->missed_amplitude = (float)(c->csi_error * sqrt(c->gain));
+    channel->estimate_share = (float)(1 - c->csi_error * c->csi_error);
+    channel->disturbance_amplitude =
+        (float)(c->csi_error * sqrt(channel->estimate_share * c->gain));
 }
 
 static void reset(void *state, const void *config)
@@ -45,6 +48,8 @@ static void reset(void *state, const void *config)
     coop_noise_reset(channel->noise, (coop_key){c->seed, c->stream, COOP_RANDOM_NOISE});
     coop_noise_reset(channel->estimation_noise,
                      (coop_key){c->seed, c->stream, COOP_RANDOM_ESTIMATE});
+    channel->block_disturbance = 0;
+    channel->position = 0;
 }
 
 static void release(void *state)
@@ -55,15 +60,30 @@ static void release(void *state)
     coop_noise_destroy(channel->estimation_noise);
 }
 
-/// Shrinks `gains` to the estimate, and returns the true gains.
-static const coop_complex *add_estimation_error(flat_channel *channel, coop_complex *gains,
-                                                size_t count)
+/// Block fading has one estimate per block, and every other model one per sample.
+static void draw_estimation_noise(flat_channel *channel, const coop_channel_config *c, size_t count)
 {
+    if (c->fading != COOP_FADING_BLOCK) {
+        coop_noise_generate(channel->estimation_noise, 1, channel->disturbance, count);
+        return;
+    }
+    size_t left = (c->block_length - channel->position % c->block_length) % c->block_length;
+    for (size_t i = 0; i < count; i++, left--) {
+        if (left == 0) {
+            coop_noise_generate(channel->estimation_noise, 1, &channel->block_disturbance, 1);
+            left = c->block_length;
+        }
+        channel->disturbance[i] = channel->block_disturbance;
+    }
+}
+
+/// Turns true gains into MMSE estimates, which are uncorrelated with their errors.
+static void estimate(flat_channel *channel, const coop_channel_config *c, coop_complex *gains,
+                     size_t count)
+{
+    draw_estimation_noise(channel, c, count);
     channel->kernels->affine(gains, channel->estimate_share, 0, gains, count);
-    coop_noise_generate(channel->estimation_noise, channel->missed_amplitude, channel->missed,
-                        count);
-    channel->kernels->scale_add(1, gains, channel->missed, count);
-    return channel->missed;
+    channel->kernels->scale_add(channel->disturbance_amplitude, channel->disturbance, gains, count);
 }
 
 static void pass_through(void *state, const void *config, size_t count, const void *const *in,
@@ -74,15 +94,16 @@ static void pass_through(void *state, const void *config, size_t count, const vo
     for (size_t done = 0; done < count; done += CHUNK) {
         const size_t n = coop_min_size(CHUNK, count - done);
         coop_complex *received = (coop_complex *)out[0] + done;
-        coop_complex *known = c->csi ? (coop_complex *)out[1] + done : channel->gains;
-        coop_fader_generate(channel->fader, known, n);
-        const coop_complex *gains =
-            c->csi_error > 0 ? add_estimation_error(channel, known, n) : known;
+        coop_complex *gains = c->csi ? (coop_complex *)out[1] + done : channel->gains;
+        coop_fader_generate(channel->fader, gains, n);
         if (c->noise)
             coop_noise_generate(channel->noise, channel->noise_amplitude, received, n);
         else
             memset(received, 0, n * sizeof *received);
         channel->kernels->multiply_add(gains, (const coop_complex *)in[0] + done, received, n);
+        if (c->csi && c->csi_error > 0)
+            estimate(channel, c, gains, n);
+        channel->position += n;
     }
 }
 

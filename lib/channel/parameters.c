@@ -27,8 +27,8 @@ static const coop_param params[] = {
                    "Sets the noise power to 10^(-SNR/10), whatever the signal and the path gain."),
     {FIELD(csi), COOP_BOOL, "false", "Gain output", "Adds an output with the channel gain."},
     {FIELD(csi_error), COOP_REAL, "0", "Estimation error",
-     "The gain output is an estimate that misses an independent part of the true gain, with this "
-     "share of its amplitude.",
+     "The gain output is an estimate whose error has this share of the true gain's amplitude. The "
+     "received samples do not change.",
      .min = 0, .max = 1, .flags = COOP_LIVE},
     COOP_PARAM_SEED(coop_channel_config),
     COOP_PARAM_STREAM(coop_channel_config),

@@ -197,3 +197,28 @@ COOP_TEST(the_channel_multiplies_by_its_gain_and_adds_its_noise)
                         0.02);
     }
 }
+
+COOP_TEST(an_estimate_leaves_the_channel_alone_and_is_uncorrelated_with_its_error)
+{
+    const qa::samples x(300000, 1);
+    for (const std::string fading : {"rayleigh", "block", "jakes"}) {
+        qa::settings values = {{"fading", fading}, {"block_length", "3"}, {"doppler", "0.2"},
+                               {"gain", "4"},      {"noise", "false"},    {"csi", "true"}};
+        const auto h = qa::stage(coop_channel_stage, values)
+                           .process(x.size(), {x.data()})
+                           .output<coop_complex>(1);
+        values["csi_error"] = "0.5";
+        qa::stage channel(coop_channel_stage, values);
+        CPPUNIT_ASSERT(h == channel.process(x.size(), {x.data()}).output<coop_complex>());
+        const auto estimate = channel.output<coop_complex>(1);
+        qa::samples error;
+        for (size_t i = 0; i < x.size(); i++) {
+            error.push_back(h[i] - estimate[i]);
+            CPPUNIT_ASSERT((estimate[i] == estimate[i / 3 * 3]) ==
+                           (fading == "block" || i % 3 == 0));
+        }
+        ASSERT_RELATIVE(3.0, power(estimate), 0.015);
+        ASSERT_RELATIVE(1.0, power(error), 0.015);
+        ASSERT_NEAR(0, std::abs(correlation(estimate, error, 0)), 0.02);
+    }
+}
