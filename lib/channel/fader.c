@@ -8,8 +8,9 @@ struct coop_fader {
     coop_channel_config config;
     const coop_channel_kernels *kernels;
     coop_noise *noise;
-    size_t unused;     ///< samples left in the tile, or in the block of block fading
-    coop_complex held; ///< AR(1)'s last value, or the block's
+    size_t unused;       ///< samples left in the tile, or in the block of block fading
+    coop_complex held;   ///< AR(1)'s last value, or the block's
+    size_t blocks_drawn; ///< in the tile, and not yet begun
     double ar1_leak;
     float scatter, line_of_sight;
 };
@@ -50,7 +51,7 @@ coop_fader *coop_fader_create(const coop_channel_config *config, coop_error *err
 void coop_fader_reset(coop_fader *fader, uint64_t seed)
 {
     coop_noise_reset(fader->noise, (coop_key){seed, fader->config.stream, COOP_RANDOM_FADING});
-    fader->unused = 0;
+    fader->unused = fader->blocks_drawn = 0;
     if (fader->config.fading == COOP_FADING_JAKES)
         coop_jakes_start(&fader->jakes, fader->kernels, fader->noise);
     if (fader->config.fading == COOP_FADING_AR1)
@@ -111,11 +112,21 @@ static void fill(coop_complex value, coop_complex *out, size_t count)
         out[i] = value;
 }
 
+/// Draws a tile of blocks at a time, since blocks can be as short as one sample.
+static coop_complex next_block(coop_fader *fader)
+{
+    if (fader->blocks_drawn == 0) {
+        coop_noise_generate(fader->noise, 1, fader->tile, COOP_FADING_TILE);
+        fader->blocks_drawn = COOP_FADING_TILE;
+    }
+    return fader->tile[COOP_FADING_TILE - fader->blocks_drawn--];
+}
+
 static void generate_blocks(coop_fader *fader, coop_complex *out, size_t count)
 {
     for (size_t taken; count > 0; out += taken, count -= taken) {
         if (fader->unused == 0) {
-            coop_noise_generate(fader->noise, 1, &fader->held, 1);
+            fader->held = next_block(fader);
             fader->unused = fader->config.block_length;
         }
         taken = coop_min_size(count, fader->unused);
