@@ -105,63 +105,65 @@ INLINE verdict cmrc(const coop_nssc_receiver *receiver, branch direct, branch re
 }
 
 /// (3). `costs` starts as those of the direct copy.
-INLINE verdict best_path(point_costs costs, const point_costs forwarded, relay_costs errors)
+INLINE verdict best_path(point_costs costs, const point_costs forwarded, transitions errors)
 {
     FOR_EACH_POINT (s) {
         vf path = forwarded[s];
         FOR_EACH_POINT (r)
             if (r != s)
-                path = vf_min(path, forwarded[r] + errors[s][r]);
+                path = vf_min(path, forwarded[r] + errors[s][r].exponent);
         costs[s] += path;
     }
     return max_log(costs);
 }
 
-/// exp(-|a - b|) + 1: what the likelier of two costs is multiplied by when both count.
-INLINE vf both_over_likelier(vf a, vf b)
+INLINE chance either(chance a, chance b)
 {
-    return 1 + vf_exp(-vf_abs(a - b));
+    const vf lesser = decay(vf_abs(a.exponent - b.exponent));
+    return (chance){vf_select(a.exponent < b.exponent, a.factor + lesser * b.factor,
+                              b.factor + lesser * a.factor),
+                    vf_min(a.exponent, b.exponent)};
+}
+
+INLINE vf log_ratio(chance a, chance b)
+{
+    return b.exponent - a.exponent + vf_log(a.factor / b.factor);
 }
 
 /// The same with sums in place of the minima.
-INLINE verdict all_paths(point_costs costs, const point_costs forwarded, relay_costs errors)
+INLINE verdict all_paths(const point_costs costs, const point_costs forwarded, transitions errors)
 {
+    chance total[COOP_NSSC_POINTS];
     FOR_EACH_POINT (s) {
-        point_costs paths;
+        chance via[COOP_NSSC_POINTS];
         FOR_EACH_POINT (r)
-            paths[r] = forwarded[r] + errors[s][r];
-        const vf base = least(paths);
-        vf sum = {0};
-        FOR_EACH_POINT (r)
-            sum += vf_exp(base - paths[r]);
-        costs[s] += base - vf_log(sum);
+            via[r] = (chance){errors[s][r].factor, errors[s][r].exponent + forwarded[r]};
+        total[s] = either(either(via[0], via[1]), either(via[2], via[3]));
+        total[s].exponent += costs[s];
     }
-    const verdict rough = max_log(costs);
-    const vf strong = rough.llr[0] + vf_log(both_over_likelier(costs[2], costs[3]) /
-                                            both_over_likelier(costs[0], costs[1]));
-    const vf weak = rough.llr[1] + vf_log(both_over_likelier(costs[1], costs[3]) /
-                                          both_over_likelier(costs[0], costs[2]));
+    const vf strong = log_ratio(either(total[2], total[3]), either(total[0], total[1]));
+    const vf weak = log_ratio(either(total[1], total[3]), either(total[0], total[2]));
     return (verdict){{strong, weak}, {strong, weak}};
 }
 
 INLINE void weigh_first_hop(coop_nssc_decoder decoder, const coop_nssc_receiver *receiver,
-                            vf first_hop, relay_costs errors)
+                            vf first_hop, transitions errors)
 {
     const float *alpha = receiver->points.alpha, *precision = receiver->precision[COOP_NSSC_SR];
     if (decoder == COOP_NSSC_ROBUST) {
-        pairwise_costs(alpha, vf_sqrt(2 * precision[0] * first_hop),
-                       vf_sqrt(2 * precision[1] * first_hop), false, errors);
+        pairwise_transitions(alpha, vf_sqrt(2 * precision[0] * first_hop),
+                             vf_sqrt(2 * precision[1] * first_hop), false, errors);
         return;
     }
     const vf amplitude = vf_sqrt(2 * receiver->snr * first_hop);
     if (decoder == COOP_NSSC_ML)
-        exact_costs(alpha, amplitude, errors);
+        exact_transitions(alpha, amplitude, errors);
     else if (decoder == COOP_NSSC_NEAR_ML)
-        pairwise_costs(alpha, amplitude, amplitude, true, errors);
+        pairwise_transitions(alpha, amplitude, amplitude, true, errors);
 }
 
 INLINE verdict judge(coop_nssc_decoder decoder, const coop_nssc_receiver *receiver, branch direct,
-                     branch relayed, vf first_hop, relay_costs errors)
+                     branch relayed, vf first_hop, transitions errors)
 {
     if (decoder == COOP_NSSC_LCSIC)
         return lcsic(receiver, direct, discounted(receiver, relayed, first_hop));
@@ -184,20 +186,28 @@ INLINE vf bounded(vf llr)
     return vf_clamp(llr, 1e30F);
 }
 
+/// Codewords take the lanes in the order that needs no shuffle across 128 bits, which is slow.
+INLINE vc load_codewords(const coop_complex *from)
+{
+    const vi lane = vi_lane();
+    const vi codeword = (lane & 1) + ((lane >> 1) & 1) * (LANES / 2) + (lane >> 2) * 2;
+    const vf low = vf_load((const float *)from), high = vf_load((const float *)from + LANES);
+    return (vc){vf_permute2(low, high, 2 * codeword), vf_permute2(low, high, 2 * codeword + 1)};
+}
+
+INLINE vi lane_of(vi codeword)
+{
+    return (codeword & 1) + codeword / (LANES / 2) * 2 + codeword % (LANES / 2) / 2 * 4;
+}
+
 INLINE void store_layer(const coop_nssc_ports *ports, int layer, size_t at, int axes, bool soft,
                         const verdict *real, const verdict *imaginary)
 {
-    if (axes == 1) {
-        vi_store_bits(ports->bits[layer] + at, real->lean[layer] > 0, LANES);
-        if (soft)
-            vf_store(ports->llr[layer] + at, bounded(real->llr[layer]));
-        return;
-    }
-    const vi zip = (vi_lane() >> 1) + (vi_lane() & 1) * LANES;
 #pragma GCC unroll 2
-    for (int half = 0; half < 2; half++) {
-        const vi order = zip + half * LANES / 2;
-        const size_t to = 2 * at + (size_t)half * LANES;
+    for (int part = 0; part < axes; part++) {
+        const vi bit = vi_lane() + part * LANES;
+        const vi order = lane_of(bit / axes) + bit % axes * LANES;
+        const size_t to = axes * at + (size_t)part * LANES;
         vi_store_bits(ports->bits[layer] + to,
                       vf_permute2(real->lean[layer], imaginary->lean[layer], order) > 0, LANES);
         if (soft)
@@ -214,13 +224,13 @@ INLINE void decode_with(coop_nssc_decoder decoder, int axes, bool soft,
     const coop_nssc_receiver receiver = *shared;
     const coop_nssc_ports ports = *shared_ports;
     for (size_t i = 0; i < count; i += LANES) {
-        const vf first_hop = vc_norm(vc_load_some(ports.gain[COOP_NSSC_SR] + i, LANES));
-        relay_costs errors;
+        const vf first_hop = vc_norm(load_codewords(ports.gain[COOP_NSSC_SR] + i));
+        transitions errors;
         weigh_first_hop(decoder, &receiver, first_hop, errors);
-        const vc sd = vc_load_some(ports.gain[COOP_NSSC_SD] + i, LANES);
-        const vc rd = vc_load_some(ports.gain[COOP_NSSC_RD] + i, LANES);
-        const vc direct = vc_correlate(sd, vc_load_some(ports.direct + i, LANES));
-        const vc relayed = vc_correlate(rd, vc_load_some(ports.relayed + i, LANES));
+        const vc sd = load_codewords(ports.gain[COOP_NSSC_SD] + i);
+        const vc rd = load_codewords(ports.gain[COOP_NSSC_RD] + i);
+        const vc direct = vc_correlate(sd, load_codewords(ports.direct + i));
+        const vc relayed = vc_correlate(rd, load_codewords(ports.relayed + i));
         const verdict real = judge(decoder, &receiver, (branch){direct.re, vc_norm(sd)},
                                    (branch){relayed.re, vc_norm(rd)}, first_hop, errors);
         const verdict imaginary = axes == 1
