@@ -30,6 +30,13 @@ install(FILES README.md MANIFEST.md CITATION.cff TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/apps/gr_coop TYPE BIN)
 
+# SoapySDR loads modules only from the folder named after its ABI.
+find_file(COOP_SOAPY_VERSION_HEADER SoapySDR/Version.h REQUIRED)
+file(STRINGS ${COOP_SOAPY_VERSION_HEADER} abi REGEX "^#define SOAPY_SDR_ABI_VERSION")
+string(REGEX REPLACE ".*\"(.*)\"" "\\1" abi "${abi}")
+install(TARGETS coopairSupport DESTINATION ${CMAKE_INSTALL_LIBDIR}/SoapySDR/modules${abi})
+set_target_properties(coopairSupport PROPERTIES INSTALL_RPATH $ORIGIN/../..)
+
 # Debian's Python looks in lib/python3 under /usr, and in lib/python3.X under any other prefix.
 # The prefix is known only at install time.
 set(site lib/python${Python3_VERSION_MAJOR}.${Python3_VERSION_MINOR})

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Checks an installation. This file must run alone, since the package may be what is broken."""
+import ctypes
+import ctypes.util
 import os
 import re
 import shlex
@@ -37,10 +39,18 @@ def _export(variable: str, folder: Path) -> str:
     return f"export {variable}={shlex.quote(str(folder))}${{{variable}:+:${variable}}}"
 
 
-def installed_folder(pattern: str, in_source_tree: Path) -> Path:
-    """The folder of a file that is installed at `pattern` under the prefix."""
-    found = sorted(SITE.parents[2].glob(pattern)) if SITE.name.endswith("-packages") else []
-    return found[0].parent if found else in_source_tree
+def _folder_of(patterns: list[str], when_not_installed: Path) -> Path:
+    if SITE.name.endswith("-packages"):
+        for pattern in patterns:
+            for found in SITE.parents[2].glob(pattern):
+                return found.parent
+    return when_not_installed
+
+
+def driver_folder() -> Path:
+    """Where the virtual radio's SoapySDR module is."""
+    module = "SoapySDR/modules*/libcoopairSupport.so"
+    return _folder_of([f"lib*/{module}", f"lib/*/{module}"], SITE.parent / "soapy")
 
 
 def _python() -> Iterator[Finding]:
@@ -92,8 +102,8 @@ def _package() -> Finding:
 
 
 def _block_path() -> Finding:
-    folder = installed_folder("share/gnuradio/grc/blocks/coop_channel.block.yml",
-                              Path(__file__).resolve().parents[2] / "grc")
+    folder = _folder_of(["share/gnuradio/grc/blocks/coop_channel.block.yml"],
+                        Path(__file__).resolve().parents[2] / "grc")
     works, answer = _ask(sys.executable, (
         "from gnuradio import gr; from gnuradio.grc.core.Config import Config; "
         "print(':'.join(Config(version='', prefs=gr.prefs()).block_paths))"))
@@ -101,6 +111,22 @@ def _block_path() -> Finding:
         return Finding("block path", "ok", f"Companion searches {folder}")
     return Finding("block path", "problem", f"Companion does not search {folder}",
                    _export("GRC_BLOCKS_PATH", folder))
+
+
+def _virtual_radio() -> Finding:
+    # Only the list of folders is asked for: loading other drivers could reach the network.
+    library = ctypes.util.find_library("SoapySDR")
+    if not library:
+        return Finding("virtual radio", "problem", "SoapySDR is missing", "install SoapySDR")
+    list_paths = ctypes.CDLL(library).SoapySDR_listSearchPaths
+    list_paths.restype = ctypes.POINTER(ctypes.c_char_p)
+    count = ctypes.c_size_t()
+    paths = list_paths(ctypes.byref(count))
+    folder = driver_folder()
+    if folder.resolve() in [Path(os.fsdecode(path)).resolve() for path in paths[:count.value]]:
+        return Finding("virtual radio", "ok", f"SoapySDR searches {folder}")
+    return Finding("virtual radio", "problem", f"SoapySDR does not search {folder}",
+                   _export("SOAPY_SDR_PLUGIN_PATH", folder))
 
 
 def _simd() -> Finding:
@@ -118,7 +144,7 @@ def _simd() -> Finding:
 
 
 def examine() -> list[Finding]:
-    return [*_python(), *_pybind11(), _package(), _block_path(), _simd()]
+    return [*_python(), *_pybind11(), _package(), _block_path(), _virtual_radio(), _simd()]
 
 
 def as_text(findings: list[Finding]) -> str:

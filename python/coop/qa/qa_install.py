@@ -37,7 +37,7 @@ class PrivatePrefix(TestCase):
     def test_the_doctors_cures_work(self):
         findings = json.JSONDecoder().raw_decode(self.shell("gr_coop doctor --json", 1))[0]
         cures = {f["check"]: f["cure"] for f in findings["findings"] if f["status"] == "problem"}
-        self.assertLessEqual({"package", "block path"}, set(cures))
+        self.assertLessEqual({"package", "block path", "virtual radio"}, set(cures))
         self.assertIn("BER: ", self.shell("\n".join([
             *cures.values(), "gr_coop doctor",
             'grcc -r "$PREFIX/share/gnuradio/examples/coop/daf/daf_headless.grc"'])))

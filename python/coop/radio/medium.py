@@ -43,11 +43,7 @@ def _with_folder(variable: str, folder: Path) -> str:
 
 def plugin_path() -> str:
     """A value of SOAPY_SDR_PLUGIN_PATH under which SoapySDR finds the virtual radio."""
-    name = "SoapySDR/modules*/libcoopairSupport.so"
-    in_build_tree = doctor.SITE.parent / "soapy"
-    folder = doctor.installed_folder(f"lib/*/{name}",
-                                     doctor.installed_folder(f"lib*/{name}", in_build_tree))
-    return _with_folder("SOAPY_SDR_PLUGIN_PATH", folder)
+    return _with_folder("SOAPY_SDR_PLUGIN_PATH", doctor.driver_folder())
 
 
 class Medium:
