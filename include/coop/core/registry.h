@@ -8,8 +8,9 @@ COOP_BEGIN_DECLS
 
 /// What the folder lib/NAME offers. Its module.c defines coop_NAME_module.
 typedef struct {
-    const coop_stage_class *const *stages; ///< ends with NULL
-    const coop_scheme *scheme;             ///< may be NULL
+    const coop_stage_class *const *stages;      ///< ends with NULL
+    const coop_scheme *scheme;                  ///< may be NULL
+    const struct coop_node_class *const *nodes; ///< ends with NULL, or is NULL; see coop/air/node.h
 } coop_module;
 
 extern const coop_module coop_core_module;
