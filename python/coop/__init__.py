@@ -2,13 +2,16 @@
 """Cooperative relaying for GNU Radio.
 
 Every stage of libcoop is a block here under its own name, such as `coop.daf_source(phi=0.6)`.
-`Stage` runs one on NumPy arrays, `sim` measures error rates, and `core` has the theory.
+So is every role on the air, such as `coop.daf_relay_node()`.
+`Stage` runs a stage on NumPy arrays, `sim` measures error rates, and `core` has the theory.
 """
 from . import core
 from .blocks import BLOCKS, FRAME_START, StageBlock
 from .errors import BadInput
+from .node_blocks import NODES, NodeBlock
 from .stage import Stage
 
-globals().update(BLOCKS)
+globals().update({**BLOCKS, **NODES})
 
-__all__ = ["BLOCKS", "BadInput", "FRAME_START", "Stage", "StageBlock", "core", *BLOCKS]
+__all__ = ["BLOCKS", "BadInput", "FRAME_START", "NODES", "NodeBlock", "Stage", "StageBlock",
+           "core", *BLOCKS, *NODES]

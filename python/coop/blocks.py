@@ -3,12 +3,13 @@
 import inspect
 import zlib
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from . import catalog, coop_python
 from .values import as_settings, as_text
 
 FRAME_START: str = coop_python.FRAME_START
+Block = TypeVar("Block")
 
 
 class StageBlock(coop_python.stage_block):
@@ -29,15 +30,15 @@ class StageBlock(coop_python.stage_block):
         return self.info.parameters[name].from_text(text)
 
 
-def _setter(parameter: catalog.Parameter) -> Callable[[StageBlock, Any], None]:
-    def set_parameter(self: StageBlock, value: Any) -> None:
+def _setter(parameter: catalog.Parameter) -> Callable[[Any, Any], None]:
+    def set_parameter(self: Any, value: Any) -> None:
         self.set(parameter.name, value)
 
     set_parameter.__doc__ = parameter.help
     return set_parameter
 
 
-def _block_class(info: catalog.StageInfo) -> type[StageBlock]:
+def block_class(base: type[Block], info: catalog.StageInfo) -> type[Block]:
     parameters = info.parameters.values()
     members: dict[str, Any] = {f"set_{p.name}": _setter(p) for p in parameters if p.live}
     members["info"] = info
@@ -46,7 +47,7 @@ def _block_class(info: catalog.StageInfo) -> type[StageBlock]:
     members["__signature__"] = inspect.Signature(
         [inspect.Parameter(p.name, inspect.Parameter.KEYWORD_ONLY, default=p.default)
          for p in parameters])
-    return type(info.name, (StageBlock,), members)
+    return cast(type[Block], type(info.name, (base,), members))
 
 
-BLOCKS = {info.name: _block_class(info) for info in catalog.stages()}
+BLOCKS = {info.name: block_class(StageBlock, info) for info in catalog.stages()}

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The stages, schemes and parameters that libcoop declares, as Python objects."""
+"""The stages, nodes, schemes and parameters that libcoop declares, as Python objects."""
 import functools
 import itertools
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Optional
 
 import numpy as np
@@ -94,6 +94,17 @@ class StageInfo:
 
 
 @dataclass(frozen=True)
+class NodeInfo(StageInfo):
+    scheme: str
+    role: str
+    senders: tuple[str, ...]
+    listens: bool
+    transmits: bool
+    takes: bool
+    gives: bool
+
+
+@dataclass(frozen=True)
 class SchemeInfo:
     name: str
     title: str
@@ -130,6 +141,35 @@ def stage(name: str) -> StageInfo:
                      found.starts_frames)
 
 
+def _node_ports(found: Any) -> tuple[tuple[PortKind, ...], tuple[PortKind, ...]]:
+    def port(present: bool, name: str, item: str, text: str,
+             when: Optional[str] = None) -> tuple[PortKind, ...]:
+        return (PortKind(name, item, text, None, Condition.parse(when)),) if present else ()
+
+    return (port(found.listens, "rx", "complex", "From the radio.")
+            + port(not found.listens, "rx", "complex", "From the radio, as a clock only.",
+                   "clock=receiver")
+            + port(found.takes, "pdus_in", "message",
+                   "PDUs of bytes. One whose metadata has end = true ends the transfer."),
+            port(found.transmits, "tx", "complex", "To the radio.")
+            + port(found.gives, "pdus_out", "message", "A PDU for each good frame, in order, with "
+                   "sequence, session, user, direct and relayed in its metadata.")
+            + port(found.gives, "end", "message",
+                   "A dictionary at the end of a transfer, whose frames is how many were sent."))
+
+
+@functools.cache
+def node(name: str) -> NodeInfo:
+    found = core.node_class_find(name)
+    # Only the first part's parameters can change while a node runs.
+    parameters = {p.name: replace(p, live=p.live and index == 0)
+                  for index, part in enumerate(entries(core.node_class_part, found))
+                  for p in parameters_of(part.table, part.parameters).values()}
+    return NodeInfo(name, found.title, found.group, found.doc, parameters, *_node_ports(found),
+                    False, found.scheme, found.role, tuple(found.senders.split()), found.listens,
+                    found.transmits, found.takes, found.gives)
+
+
 @functools.cache
 def scheme(name: str) -> SchemeInfo:
     found = core.scheme_find(name)
@@ -141,6 +181,14 @@ def scheme(name: str) -> SchemeInfo:
 
 def stages() -> list[StageInfo]:
     return [stage(found.name) for found in entries(core.stage_class_at)]
+
+
+def nodes() -> list[NodeInfo]:
+    return [node(found.name) for found in entries(core.node_class_at)]
+
+
+def blocks() -> list[StageInfo]:
+    return [*stages(), *nodes()]
 
 
 def schemes() -> list[SchemeInfo]:

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/node_block.h>
 #include <gnuradio/coop/stage_block.h>
 
 #include <pybind11/pybind11.h>
@@ -6,13 +7,64 @@
 
 namespace py = pybind11;
 
+namespace
+{
+
+using gr::coop::node_block;
+
+// A method waits for the frame in progress, which must not hold up other Python threads.
+using without_gil = py::call_guard<py::gil_scoped_release>;
+
+py::dict status_of(const node_block &block)
+{
+    using namespace py::literals;
+    const coop_node_status s = (py::gil_scoped_release(), block.status());
+    py::list links;
+    for (const coop_node_link &link : s.links)
+        links.append(py::make_tuple(link.bursts, link.snr_db, link.carrier, link.clock_ppm));
+    return py::dict("samples"_a = s.samples, "last_heard"_a = s.last_heard,
+                    "frames_sent"_a = s.frames_sent, "frames_good"_a = s.frames_good,
+                    "frames_bad"_a = s.frames_bad, "frames_missing"_a = s.frames_missing,
+                    "foreign_bursts"_a = s.foreign_bursts, "overflows"_a = s.overflows,
+                    "done"_a = s.done, "notice"_a = s.notice, "links"_a = links);
+}
+
+py::list received_by(node_block &block)
+{
+    const std::vector<node_block::delivery> deliveries =
+        (py::gil_scoped_release(), block.receive());
+    py::list frames;
+    for (const auto &[f, bytes] : deliveries)
+        frames.append(py::make_tuple(f.user, f.session, f.sequence, py::bytes(bytes), f.end,
+                                     f.direct, f.relayed));
+    return frames;
+}
+
+void bind_node_block(py::module &module)
+{
+    py::class_<node_block, gr::block, gr::basic_block, node_block::sptr>(module, "node_block")
+        .def(py::init(&node_block::make), py::arg("node"), py::arg("parameters"))
+        .def("set_text", &node_block::set, without_gil())
+        .def("get_text", &node_block::get, without_gil())
+        .def("status", status_of)
+        .def("period", &node_block::period)
+        .def("send", &node_block::send, without_gil())
+        .def("backlog", &node_block::backlog, without_gil())
+        .def("end_transfer", &node_block::end_transfer, without_gil())
+        .def("wait_for_data", &node_block::wait_for_data, without_gil())
+        .def("keep_deliveries", &node_block::keep_deliveries, without_gil())
+        .def("receive", received_by);
+}
+
+} // namespace
+
 PYBIND11_MODULE(coop_python, module)
 {
     py::module::import("gnuradio.gr");
     module.attr("FRAME_START") = gr::coop::frame_start_key;
 
-    // A setter waits for the frame in progress, which must not hold up other Python threads.
-    using without_gil = py::call_guard<py::gil_scoped_release>;
+    bind_node_block(module);
+
     using gr::coop::stage_block;
     py::class_<stage_block, gr::block, gr::basic_block, stage_block::sptr>(module, "stage_block")
         .def(py::init(&stage_block::make), py::arg("stage"), py::arg("parameters"))

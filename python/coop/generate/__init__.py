@@ -9,7 +9,7 @@ from . import grc, reference
 def generated_files() -> dict[Path, str]:
     """The text of each, by its path in the source tree."""
     texts = {Path("grc", f"coop_{stage.name}.block.yml"): grc.block_file(stage)
-             for stage in catalog.stages()}
+             for stage in catalog.blocks()}
     texts.update({Path("docs", "reference", name): text for name, text in reference.pages()})
     return texts
 

@@ -77,6 +77,8 @@ def _assertion(parameter: Parameter) -> Optional[str]:
 
 
 def _port(kind: PortKind, optional: Union[bool, str]) -> dict[str, Any]:
+    if kind.item == "message":
+        return {"id": kind.name, "label": kind.name, "domain": "message", "optional": True}
     entry: dict[str, Any] = {"label": kind.name, "domain": "stream", "dtype": kind.item}
     if kind.repeat:
         entry["multiplicity"] = f"${{ {kind.repeat} }}"

@@ -39,7 +39,7 @@ def _page(title: str, lines: list[str]) -> str:
 
 def pages() -> Iterator[tuple[str, str]]:
     groups: dict[str, list[str]] = {}
-    for stage in catalog.stages():
+    for stage in catalog.blocks():
         groups.setdefault(stage.group, []).extend(_block_section(stage))
     for group, lines in groups.items():
         name = "".join(filter(str.isalnum, group.lower()))

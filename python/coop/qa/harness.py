@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Drives any block with data of the right types, for the tests of the block rules."""
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any, Optional
 
@@ -25,6 +26,17 @@ def options(info: catalog.StageInfo) -> Iterator[dict[str, Any]]:
     for name in {kind.repeat for kind in info.inputs + info.outputs if kind.repeat}:
         counter = info.parameters[name]
         yield {name: counter.default + 1 if counter.default < counter.max else counter.default - 1}
+
+
+def bad_values(parameter: catalog.Parameter) -> list[Any]:
+    if parameter.kind == "text":
+        return ["x" * 2000]
+    if parameter.kind in ("choice", "bool", "seed"):
+        return ["nonsense", -1, math.nan]
+    outside = [parameter.min - 1, 2 * parameter.max + 1, math.nan, math.inf]
+    if parameter.kind in ("ints", "reals"):
+        return [[value] * parameter.min_count for value in outside]
+    return outside
 
 
 def random_items(port: Port, count: int, generator: np.random.Generator) -> Any:

@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The rules of docs/blocks.md, for every block that the package or grc/ offers."""
-import math
 import threading
 
 import numpy as np
 from gnuradio import blocks, coop, gr
 
 from .. import catalog
-from .harness import Subject, options, source_of
+from .harness import Subject, bad_values, options, source_of
 from .support import ROOT, TestCase, run_to_end
 
 
@@ -23,17 +22,6 @@ def for_every_block(with_options=False, needs_inputs=False, min_frames=2):
     return decorate
 
 
-def bad_values(parameter):
-    if parameter.kind == "text":
-        return ["x" * 2000]
-    if parameter.kind in ("choice", "bool", "seed"):
-        return ["nonsense", -1, math.nan]
-    outside = [parameter.min - 1, 2 * parameter.max + 1, math.nan, math.inf]
-    if parameter.kind in ("ints", "reals"):
-        return [[value] * parameter.min_count for value in outside]
-    return outside
-
-
 class BlockRules(TestCase):
     def assert_same(self, actual, expected):
         self.assertEqual(len(actual), len(expected))
@@ -41,14 +29,14 @@ class BlockRules(TestCase):
             np.testing.assert_array_equal(got, wanted)
 
     def test_no_block_escapes_the_harness(self):
-        checked = set(coop.BLOCKS)
+        checked = {*coop.BLOCKS, *coop.NODES}  # qa_node_rules.py takes the nodes
         described = {path.name[len("coop_"):-len(".block.yml")]
                      for path in ROOT.glob("grc/*.block.yml")}
         kinds = (gr.gr_python.basic_block, gr.hier_block2, gr.gateway.gateway_block)
         offered = {name for name, value in vars(coop).items()
                    if isinstance(value, type) and issubclass(value, kinds)}
         self.assertEqual(described, checked)
-        self.assertEqual(offered - {"StageBlock"}, checked)
+        self.assertEqual(offered - {"StageBlock", "NodeBlock"}, checked)
 
     @for_every_block(with_options=True)
     def test_every_option_gives_what_libcoop_gives(self, subject):

@@ -2,6 +2,7 @@
 """The GRC files: current, valid, and giving code that runs."""
 import runpy
 import tempfile
+import time
 from pathlib import Path
 
 from gnuradio import coop, gr
@@ -38,8 +39,14 @@ class GrcFiles(TestCase):
                   else value for name, value in option.items()}
         block = add(f"coop_{info.name}", id="subject", **quoted)
         for port in block.active_sinks:
+            if port.domain == "message":
+                graph.connect(add("blocks_message_strobe", msg="pmt.PMT_NIL").sources[0], port)
+                continue
             graph.connect(add("blocks_null_source", type=port.dtype).sources[0], port)
         for port in block.active_sources:
+            if port.domain == "message":
+                graph.connect(port, add("blocks_message_debug").sinks[1])
+                continue
             head = add("blocks_head", type=port.dtype, num_items=1)
             graph.connect(port, head.sinks[0])
             graph.connect(head.sources[0], add("blocks_null_sink", type=port.dtype).sinks[0])
@@ -53,7 +60,7 @@ class GrcFiles(TestCase):
             self.assertEqual((ROOT / name).read_text(), text, "run ./run generate")
 
     def test_every_option_generates_code_that_runs(self):
-        for info in catalog.stages():
+        for info in catalog.blocks():
             for option in options(info):
                 with self.subTest(block=info.name, options=option), \
                         tempfile.TemporaryDirectory() as folder:
@@ -62,23 +69,43 @@ class GrcFiles(TestCase):
     def check_option(self, info, option, folder):
         graph, block = self.flowgraph(info, option)
         self.assertEqual(graph.get_error_messages(), [])
-        stage = Stage(info.name, **option)
-        for shown, real in ((block.active_sinks, stage.inputs),
-                            (block.active_sources, stage.outputs)):
-            self.assertEqual([(int(port.key), port.name.rstrip("0123456789")) for port in shown],
-                             [(i, port.name.rstrip("0123456789")) for i, port in enumerate(real)])
+        is_node = info.name in coop.NODES
+        reference = coop.NODES[info.name](**option) if is_node else Stage(info.name, **option)
+        if not is_node:
+            self.check_ports(block, reference)
         self.platform.Generator(graph, str(folder)).write()
         top = runpy.run_path(str(folder / "trial.py"))["trial"]()
         callbacks = block.get_callbacks()
         self.assertEqual(len(callbacks), sum(p.live for p in info.parameters.values()))
         for callback in callbacks:
             eval(callback, {"self": top})
-        for name in set(info.parameters) - {"stream"}:
-            self.assertEqual(top.subject.get(name), stage.get(name), name)
-        run_to_end(top)
+        for name in set(info.parameters) - {"stream", "session"}:
+            self.assertEqual(top.subject.get(name), reference.get(name), name)
+        if is_node:
+            self.run_node(top)
+        else:
+            run_to_end(top)
+
+    def check_ports(self, block, stage):
+        for shown, real in ((block.active_sinks, stage.inputs),
+                            (block.active_sources, stage.outputs)):
+            self.assertEqual([(int(port.key), port.name.rstrip("0123456789")) for port in shown],
+                             [(i, port.name.rstrip("0123456789")) for i, port in enumerate(real)])
+
+    def run_node(self, top):
+        """A node's flowgraph need not end, so it runs until the node has worked."""
+        if top.subject.info.takes:
+            top.subject.node.send(b"hello")
+        deadline = time.monotonic() + 60
+        top.start()
+        while not top.subject.status().samples and time.monotonic() < deadline:
+            time.sleep(0.002)
+        top.stop()
+        top.wait()
+        self.assertTrue(top.subject.status().samples)
 
     def test_a_number_out_of_range_shows_as_an_error(self):
-        for info in catalog.stages():
+        for info in catalog.blocks():
             for p in info.parameters.values():
                 if p.kind in ("int", "real"):
                     with self.subTest(block=info.name, parameter=p.name):

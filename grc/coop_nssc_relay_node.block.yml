@@ -1,0 +1,101 @@
+# Made by `./run generate` from the C tables; edit those.
+id: coop_nssc_relay_node
+label: NSSC Relay Node
+category: '[Cooperative Relaying]/On the Air'
+flags:
+- python
+parameters:
+- id: frame_bytes
+  label: Frame bytes
+  dtype: int
+  default: '512'
+  hide: none
+- id: samples_per_symbol
+  label: Samples per symbol
+  dtype: int
+  default: '4'
+  hide: none
+- id: amplitude
+  label: Amplitude
+  dtype: real
+  default: '0.25'
+  hide: none
+- id: lead
+  label: Lead (samples)
+  dtype: int
+  default: '0'
+  hide: none
+- id: turnaround
+  label: Turnaround (samples)
+  dtype: int
+  default: '4608'
+  hide: none
+- id: mapping
+  label: Relay mapping
+  dtype: enum
+  default: nssc
+  options:
+  - nssc
+  - spsc
+  - conventional
+  hide: part
+- id: power_split
+  label: Layer 1 share
+  dtype: real
+  default: '0.8'
+  hide: part
+- id: psk
+  label: PSK order
+  dtype: int
+  default: '2'
+  hide: part
+inputs:
+- label: rx
+  domain: stream
+  dtype: complex
+outputs:
+- label: tx
+  domain: stream
+  dtype: complex
+asserts:
+- ${ 16 <= frame_bytes <= 8000 }
+- ${ 2 <= samples_per_symbol <= 16 }
+- ${ 0 <= amplitude <= 1 }
+- ${ 0 <= lead <= 16777216 }
+- ${ 0 <= turnaround <= 4194304 }
+- ${ 0 < power_split < 1 }
+- ${ 2 <= psk <= 4 }
+templates:
+  imports: from gnuradio import coop
+  make: |-
+    coop.nssc_relay_node(
+        frame_bytes=${frame_bytes},
+        samples_per_symbol=${samples_per_symbol},
+        amplitude=${amplitude},
+        lead=${lead},
+        turnaround=${turnaround},
+        mapping='${mapping}',
+        power_split=${power_split},
+        psk=${psk},
+    )
+  callbacks:
+  - set_amplitude(${amplitude})
+documentation: |
+  Decides each of the source's codewords and, right or wrong, sends it on with the relay's mapping. Its header tells the destination the SNR of the first hop.
+
+  Inputs
+    rx: From the radio.
+
+  Outputs
+    tx: To the radio.
+
+  Parameters
+    Frame bytes: The data in a frame; a longer PDU is split, and a shorter one padded on the air. The same on all nodes. Allowed: a whole number in [16, 8000].
+    Samples per symbol: The signal is 1.35 symbol rates wide. All nodes need the same symbol rate. Allowed: a whole number in [2, 16].
+    Amplitude: The RMS of a burst, as a share of full scale. Peaks are limited to full scale, which distorts from about 0.45. Allowed: a number in [0, 1]. It can change while running.
+    Lead (samples): Zeros sent before the first received sample is answered, so that the radio never runs dry. The node allows for them in its timing. Allowed: a whole number in [0, 16777216].
+    Turnaround (samples): The most by which the relay's radio may transmit late, beyond its lead. The source leaves room for it after each frame. The same time on all nodes. Allowed: a whole number in [0, 4194304].
+    Relay mapping: conventional repeats the source's codeword; spsc exchanges the powers of the layers; nssc also inverts layer 1. Allowed: one of nssc, spsc, conventional.
+    Layer 1 share: Layer 1's share of the source's power. 0.8 spaces the points evenly; at 0.5 two coincide. Allowed: a number in (0, 1).
+    PSK order: 2 for BPSK layers, or 4 for QPSK. Allowed: a whole number in [2, 4].
+file_format: 1
