@@ -29,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
                                               "true), wait_for_all (default: false)")
 
 
-def _split(option: str, text: str, name_count: int) -> tuple[list[str], dict[str, Any]]:
+def split_entry(option: str, text: str, name_count: int) -> tuple[list[str], dict[str, Any]]:
     parts = [part.strip() for part in text.split(",")]
     names, settings = parts[:name_count], parts[name_count:]
     if len(names) < name_count or any("=" in name for name in names):
@@ -43,9 +43,9 @@ def _split(option: str, text: str, name_count: int) -> tuple[list[str], dict[str
 
 def _start(arguments: argparse.Namespace) -> Medium:
     nodes = [Node(names[0], **settings) for names, settings in
-             (_split("--node", text, 1) for text in arguments.node or _TRIANGLE)]
+             (split_entry("--node", text, 1) for text in arguments.node or _TRIANGLE)]
     links = [Link(names[0], names[1], **settings) for names, settings in
-             (_split("--link", text, 2) for text in arguments.link)]
+             (split_entry("--link", text, 2) for text in arguments.link)]
     links = links or [Link(a.name, b.name) for a, b in itertools.combinations(nodes, 2)]
     settings = {"real_time": True, "wait_for_all": False, **dict(arguments.settings)}
     if "name" in settings:

@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A node's state on stderr: one line that a terminal rewrites, and a log gets now and then."""
+import shutil
+import sys
+import time
+from typing import Optional
+
+from ..catalog import NodeInfo
+from ..node_blocks import Status
+
+
+def describe(info: NodeInfo, status: Status, rate: float) -> str:
+    counts = []
+    if info.gives:
+        counts.append(f"good {status.frames_good} bad {status.frames_bad} "
+                      f"missing {status.frames_missing}")
+    if info.takes:
+        counts.append(f"sent {status.frames_sent}")
+    if not counts:
+        counts.append(f"forwarded {status.frames_sent} bad {status.frames_bad}")
+    links = [f"{name} {link.snr_db:.1f} dB {link.carrier * rate:+.0f} Hz"
+             for name, link in status.links.items()]
+    remarks = [f"{name} {count}" for name, count in
+               (("overflows", status.overflows), ("foreign bursts", status.foreign_bursts)) if count]
+    silence = ["nothing heard"] if info.listens and not links else []
+    return " | ".join(counts + links + silence + remarks)
+
+
+class StatusLine:
+    def __init__(self, info: NodeInfo, rate: float) -> None:
+        self._info, self._rate = info, rate
+        self._on_terminal = sys.stderr.isatty()
+        self._shown: Optional[str] = None
+        self._next_at = 0.0
+
+    def show(self, status: Status, final: bool = False) -> None:
+        if time.monotonic() < self._next_at and not final:
+            return
+        self._next_at = time.monotonic() + (0.2 if self._on_terminal else 1)
+        line = f"{self._info.role}: {describe(self._info, status, self._rate)}"
+        if self._on_terminal:
+            # A line that wrapped could not be rewritten.
+            shown = line + "\n" if final else line[:shutil.get_terminal_size().columns - 1]
+            print(f"\r\033[K{shown}", end="", file=sys.stderr, flush=True)
+        elif line != self._shown:
+            print(line, file=sys.stderr, flush=True)
+        self._shown = line

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Measure the air interface: its loss against an ideal receiver, and its reliability."""
+import argparse
+import functools
+import json
+import sys
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ...air import trials
+from ...air.schemes.two_hop import TwoHop
+from ...errors import BadInput
+from ...values import Settings
+from ..air_arguments import add_air_options, scheme_and_settings
+from ..arguments import whole_number
+
+_COUNTS = {"loss": (400, 20, 10 ** 4), "clean": (10 ** 4, 1, 10 ** 5), "noise": (10 ** 8, 1, 10 ** 12)}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("trial", choices=_COUNTS,
+                        help="loss: the SNR for 10%% frame loss, with ideal and real "
+                             "synchronisation; clean: frames without noise; noise: no frames at all")
+    add_air_options(parser)
+    parser.add_argument("--count", type=whole_number, metavar="N",
+                        help="frames per point (400), frames (1e4) or samples (1e8)")
+    parser.add_argument("--seed", type=whole_number, default=1, metavar="N", help="default: 1")
+
+
+def _losses(scheme: TwoHop, settings: Settings, frames: int,
+            seed: int) -> Iterator[tuple[str, float]]:
+    ideal = trials.ideal_threshold(scheme, settings, 4 * frames, seed)
+    yield "ideal_snr_db", ideal
+    channels: dict[str, Callable[..., float]] = {
+        f"loss_db_stock_at_{level}_dbfs": functools.partial(trials.stock_loss, level_db=level)
+        for level in trials.LEVELS_DB}
+    for name, loss in {**channels, "loss_db_virtual_radio": trials.virtual_loss}.items():
+        at = functools.partial(loss, scheme, settings, frames=frames, seed=seed)
+        yield name, trials.threshold(at, ideal, frames) - ideal
+
+
+def run(arguments: argparse.Namespace) -> int:
+    scheme, settings = scheme_and_settings(arguments)
+    if not isinstance(scheme, TwoHop):
+        raise BadInput(f"the trials need one source, relay and destination, unlike {scheme.name}")
+    default, least, most = _COUNTS[arguments.trial]
+    count = default if arguments.count is None else arguments.count
+    if not least <= count <= most:
+        raise BadInput(f"--count {count} is out of range: {least} to {most}")
+    if not 0 <= arguments.seed < 1 << 28:
+        raise BadInput(f"--seed {arguments.seed} is out of range: 0 to {(1 << 28) - 1}")
+    if arguments.trial != "noise" and count * scheme.block("source", settings).get(
+            "frame_bytes") > 64 << 20:
+        raise BadInput(f"--count {count} times frame_bytes is more than 64 MB")
+    for role in scheme.roles:
+        scheme.block(role, settings)
+    job = (scheme, settings, count, arguments.seed)
+    results: dict[str, Any] = {}
+    for name, value in (_losses(*job) if arguments.trial == "loss" else
+                        trials.clean(*job).items() if arguments.trial == "clean" else
+                        trials.interference(*job).items()):
+        results[name] = value
+        print(f"{name}: {round(value, 2)}", file=sys.stderr if arguments.json else None, flush=True)
+    if arguments.json:
+        print(json.dumps({"format": 1, "scheme": scheme.name, **results}, indent=2))
+    return 0

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Drives any node block with what it heard in its scheme's demo, for the tests of the rules."""
+import functools
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Optional
+
+import numpy as np
+import pmt
+from gnuradio import blocks, gr
+
+from .. import NODES, catalog
+from ..air import schemes
+from ..air.demo import Demo
+from .support import run_to_end
+
+FRAMES = 4
+
+
+@dataclass(frozen=True)
+class Scene:
+    """One node's part in a demo in which every user sent `data`."""
+    info: catalog.NodeInfo
+    settings: dict[str, Any]
+    heard: Any
+    data: bytes
+    users: int
+
+    def block(self) -> Any:
+        return NODES[self.info.name](**self.settings)
+
+    def replay(self, heard: Optional[Any] = None, chunk: int = 100_000_000,
+               block: Any = None) -> tuple[Any, list[tuple[int, int, bytes]]]:
+        """The samples that the block sends, and its PDUs as user, sequence and bytes."""
+        top, block = gr.top_block(), block or self.block()
+        sink, messages = blocks.vector_sink_c(), blocks.message_debug()
+        source = blocks.vector_source_c((self.heard if heard is None else heard).tolist())
+        top.connect(source, block, *[sink] * self.info.transmits)
+        if self.info.gives:
+            top.msg_connect(block, "pdus_out", messages, "store")
+        if self.info.takes:
+            block.node.send(self.data)
+            block.node.end_transfer()
+        run_to_end(top, chunk)
+        pdus = [pmt.to_python(messages.get_message(i)) for i in range(messages.num_messages())]
+        return (np.array(sink.data(), np.complex64),
+                [(meta["user"], meta["sequence"], bytes(data)) for meta, data in pdus])
+
+
+@functools.cache
+def _scenes_of(name: str) -> dict[str, Scene]:
+    scheme = schemes.find(name)
+    wanted = {"frame_bytes": 16, "samples_per_symbol": 2, "session": 7}
+    shared = {key: value for key, value in wanted.items() if key in scheme.parameters()}
+    network, data = scheme.network(shared, 1), np.random.default_rng(1).bytes(16 * FRAMES)
+    scenes = {}
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "sent").write_bytes(data)
+        files = [folder / "sent"] * sum(len(member.sends) for member in network.members)
+        nodes = Demo(scheme, network, shared, files, folder, folder).run()["nodes"]
+        length = min(node["samples"] for node in nodes.values())
+        for member in network.members:
+            info = scheme.role(member.role)
+            settings = {"clock": "receiver", "lead": 32768, **shared, **member.settings}
+            # A relay runs on until it is stopped, and hears nothing more.
+            count = -1 if member.sends or member.receives else length + (1 << 16)
+            scenes[info.name] = Scene(
+                info, {key: value for key, value in settings.items() if key in info.parameters},
+                np.fromfile(folder / f"{member.name}.sigmf-data", np.complex64, count), data,
+                len(member.receives))
+    return scenes
+
+
+def scene(info: catalog.NodeInfo) -> Scene:
+    """Fails for a node that no demo uses."""
+    return _scenes_of(info.scheme)[info.name]

@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The rules of docs/blocks.md, for every node block, on the samples of its scheme's demo."""
+import threading
+
+import numpy as np
+from gnuradio import coop
+
+from .. import catalog
+from .harness import bad_values
+from .node_harness import FRAMES, scene
+from .support import TestCase
+
+
+def for_every_node(check):
+    def test(self):
+        for info in catalog.nodes():
+            with self.subTest(block=info.name):
+                check(self, scene(info))
+    return test
+
+
+class NodeRules(TestCase):
+    def assert_same(self, actual, expected):
+        np.testing.assert_array_equal(actual[0], expected[0])
+        self.assertEqual(actual[1], expected[1])
+
+    def assert_sound(self, scene, result, may_lose):
+        sent, pdus = result
+        self.assertGreaterEqual(len(pdus), scene.users * (FRAMES - may_lose))
+        for _, sequence, data in pdus:
+            self.assertEqual(data, scene.data[16 * sequence:16 * sequence + 16])
+        if scene.info.transmits:
+            self.assertTrue(0.1 < np.abs(sent).max() <= 1)
+
+    @for_every_node
+    def test_it_does_its_job_whatever_the_chunk_size(self, scene):
+        expected = scene.replay()
+        self.assert_sound(scene, expected, 0)
+        self.assert_same(scene.replay(chunk=97), expected)
+        # One sample at a time is slow, so it gets the first burst of a stream cut short.
+        if scene.info.role == "relay" or not scene.info.listens:
+            start = scene.heard[:3000]
+            self.assert_same(scene.replay(start, 1), scene.replay(start))
+
+    @for_every_node
+    def test_bad_samples_spoil_only_the_frame_that_they_touch(self, scene):
+        loudest = np.argmax(np.abs(scene.heard))
+        for poison in (np.nan, np.inf, 0, 1e30):
+            heard = scene.heard.copy()
+            heard[loudest:loudest + 200] = poison
+            self.assert_sound(scene, scene.replay(heard), 1)
+
+    @for_every_node
+    def test_a_bad_parameter_throws_with_its_name_and_range(self, scene):
+        block = scene.block()
+        for p in scene.info.parameters.values():
+            for value in bad_values(p):
+                with self.assertRaisesRegex(ValueError, f"{p.name}=") as caught:
+                    coop.NODES[scene.info.name](**{p.name: value})
+                self.assertIn(p.allowed, str(caught.exception))
+                with self.assertRaisesRegex(ValueError, f"{p.name}=" if p.live else "is fixed"):
+                    block.set(p.name, value)
+
+    @for_every_node
+    def test_the_amplitude_can_be_turned_while_streaming(self, scene):
+        if not scene.info.transmits:
+            return
+        block, finished = scene.block(), threading.Event()
+        block.set_amplitude(block.get("amplitude") / 2)
+
+        def turn_slider():
+            while not finished.wait(0.0005):
+                block.set_amplitude(block.get("amplitude"))
+
+        thread = threading.Thread(target=turn_slider)
+        thread.start()
+        try:
+            halved = scene.replay(block=block, chunk=997)[0]
+        finally:
+            finished.set()
+            thread.join()
+        expected = scene.replay()[0]
+        unlimited = np.abs(expected) < 0.999
+        np.testing.assert_allclose(2 * halved[unlimited], expected[unlimited], atol=1e-6)
