@@ -78,7 +78,7 @@ void coop_mixer_destroy(coop_mixer *mixer)
 {
     if (!mixer)
         return;
-    for (int i = 0; i < mixer->arrival_count; i++)
+    for (int i = 0; mixer->arrivals && i < mixer->arrival_count; i++)
         coop_fader_destroy(mixer->arrivals[i].fader);
     coop_free(mixer->arrivals);
     coop_free(mixer);
