@@ -125,13 +125,16 @@ static bool fetch_outgoing(coop_node *node)
 
 static void note_link(coop_node *node, const coop_burst *burst)
 {
+    if (node->plan.own_senders >> burst->header.sender & 1)
+        return;
     coop_node_link *link = &node->status.links[burst->header.sender];
     const double weight = fmax(1.0 / (double)++link->bursts, 1.0 / 8);
     link->snr_db += weight * (coop_to_db(burst->snr) - link->snr_db);
     link->carrier += weight * (burst->timing.carrier - link->carrier);
     if (burst->header.symbols > 0)
         link->clock_ppm += weight * (-1e6 * burst->timing.clock - link->clock_ppm);
-    node->status.last_heard = node->status.samples;
+    if (!node->plan.sets_last_heard)
+        node->status.last_heard = node->status.samples;
 }
 
 static void hear_bursts(coop_node *node)

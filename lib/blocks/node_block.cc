@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "burst_timer.h"
 #include "errors.h"
 
 #include <gnuradio/block_detail.h>
@@ -10,6 +11,7 @@
 #include <condition_variable>
 #include <deque>
 #include <mutex>
+#include <optional>
 #include <utility>
 
 namespace gr::coop
@@ -54,6 +56,8 @@ public:
         d_is_clocked = node_class.listens || air.clock == COOP_CLOCK_RECEIVER;
         d_pauses = !d_is_clocked && air.clock == COOP_CLOCK_BURSTS;
         d_lead_left = d_is_clocked && node_class.transmits ? air.lead : 0;
+        if (air.timed)
+            d_timer.emplace(std::exchange(d_lead_left, 0));
         set_input_signature(samples_if(d_is_clocked));
         // The lead waits in this buffer, so that received samples need not wait in the driver's.
         if (d_lead_left > 0)
@@ -167,7 +171,7 @@ public:
         if (made == 0 && (d_is_clocked || d_waits))
             d_changed.wait_for(lock, std::chrono::milliseconds(5));
         report_notice();
-        return static_cast<int>(made);
+        return produced(transmitted, made);
     }
 
 private:
@@ -204,6 +208,10 @@ private:
             d_last_gap = nitems_read(0);
             coop_node_overflow(d_node.get());
         }
+        if (d_timer) {
+            get_tags_in_window(d_tags, 0, 0, 1);
+            d_timer->set_clock(d_tags);
+        }
         const size_t made = coop_node_process(d_node.get(), received, transmitted, count);
         d_is_draining = made == available;
         consume_each(static_cast<int>(made - d_is_draining));
@@ -214,16 +222,28 @@ private:
     {
         const size_t made = coop_node_drain(d_node.get(), transmitted, room);
         if (made > 0 && transmitted)
-            return static_cast<int>(made);
+            return produced(transmitted, made);
         coop_node_flush(d_node.get());
         d_is_draining = false;
         consume_each(1);
         return WORK_DONE;
     }
 
+    int produced(gr_complex *transmitted, size_t made)
+    {
+        if (!d_timer)
+            return static_cast<int>(made);
+        const size_t kept = d_timer->keep_bursts(transmitted, made, d_tags);
+        for (const tag_t &tag : d_tags)
+            add_item_tag(0, nitems_written(0) + tag.offset, tag.key, tag.value);
+        return static_cast<int>(kept);
+    }
+
     void report_notice()
     {
-        const char *notice = coop_node_status_of(d_node.get())->notice;
+        const char *notice = d_timer && !d_timer->has_clock()
+                                 ? "timed needs the radio's rx_time and rx_rate: not transmitting"
+                                 : coop_node_status_of(d_node.get())->notice;
         if (notice && notice != d_notice)
             d_logger->warn("{}", notice);
         d_notice = notice;
@@ -292,6 +312,7 @@ private:
     uint64_t d_last_gap = 0;
     const char *d_notice = nullptr;
     std::vector<tag_t> d_tags;
+    std::optional<burst_timer> d_timer;
 
     mutable std::mutex d_mutex; ///< guards all below
     std::condition_variable d_changed;

@@ -22,6 +22,7 @@ typedef struct {
     int turnaround;
     int pair_frames;
     int session;
+    bool timed; ///< its block sends bursts with tx_time tags, and no zeros between them
 } coop_air_config;
 
 extern const coop_table coop_air_table;

@@ -18,7 +18,6 @@ from .scheme import AirScheme, Member, Network
 
 _COMMAND = "import sys; from gnuradio.coop.cli.main import main; sys.exit(main())"
 _NOISE_DB = -50
-_SILENT_PERIODS = 200
 
 
 def without_relays(network: Network) -> Network:
@@ -93,11 +92,9 @@ class Demo:
         options += [f"--out={self.received(user)}" for user in member.receives]
         if self._recordings:
             options.append(f"--record={self._recordings / member.name}")
-        if member.receives:
-            periods = _SILENT_PERIODS + (block.get("pair_frames")
-                                         if "pair_frames" in block.info.parameters else 0)
+        if block.info.listens and (member.sends or member.receives):
             rate = float(self._network.medium.get("rate", DEFAULT_RATE))
-            options += ["--timeout", periods * block.node.period() / rate]
+            options += ["--timeout", self._scheme.patience(block) / rate]
         return options
 
     def _start(self, medium: Medium, member: Member) -> "subprocess.Popen[bytes]":

@@ -67,6 +67,11 @@ class AirScheme:
     def is_finished(self, block: NodeBlock, status: Status, outputs_ended: bool) -> bool:
         return status.done if block.info.takes else block.info.gives and outputs_ended
 
+    def patience(self, block: NodeBlock) -> int:
+        """The samples without news after which a demo's node gives up."""
+        waited = block.get("pair_frames") if "pair_frames" in block.info.parameters else 0
+        return (200 + waited) * block.node.period()
+
     def role(self, name: str) -> catalog.NodeInfo:
         if name not in self.roles:
             raise BadInput(f"{self.name} has no role {name!r}: choose from {', '.join(self.roles)}")
