@@ -5,6 +5,7 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GSL REQUIRED IMPORTED_TARGET gsl)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
+find_library(FFTW_THREADS fftw3f_threads HINTS ${FFTW_LIBRARY_DIRS} REQUIRED)
 
 file(GLOB simd_sources CONFIGURE_DEPENDS */*_simd.c)
 file(GLOB sources CONFIGURE_DEPENDS *.c */*.c)
@@ -15,7 +16,7 @@ target_compile_definitions(coop_settings INTERFACE _XOPEN_SOURCE=700)
 target_compile_options(coop_settings INTERFACE -fno-math-errno -ffp-contract=fast
     $<$<C_COMPILER_ID:GNU>:-fcx-limited-range -fno-semantic-interposition>)
 target_link_libraries(coop_settings INTERFACE
-    coop_warnings Volk::volk PkgConfig::GSL PkgConfig::FFTW Threads::Threads m)
+    coop_warnings Volk::volk PkgConfig::GSL ${FFTW_THREADS} PkgConfig::FFTW Threads::Threads m)
 
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */module.c)
 list(TRANSFORM modules REPLACE "(.*)/module.c" "coop_\\1_module")

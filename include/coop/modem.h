@@ -2,6 +2,7 @@
 // Modulation that no one scheme owns.
 #pragma once
 
+#include <coop/modem/ofdm.h>
 #include <coop/modem/spreading.h>
 
 COOP_BEGIN_DECLS
