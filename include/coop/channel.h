@@ -2,6 +2,7 @@
 // Noise, fading and the flat channel. docs/channels.md gives the models and their limits.
 #pragma once
 
+#include <coop/channel/multipath.h>
 #include <coop/core.h>
 
 COOP_BEGIN_DECLS

@@ -3,5 +3,6 @@
 
 const coop_module coop_channel_module = {
     (const coop_stage_class *const[]){&coop_channel_stage, &coop_fading_source_stage,
-                                      &coop_noise_source_stage, &coop_adder_stage, NULL},
+                                      &coop_noise_source_stage, &coop_adder_stage,
+                                      &coop_multipath_channel_stage, NULL},
     NULL};
