@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "jbd/algebra.h"
+
+#include <float.h>
+
+/// A first pass remembers little, so that it follows a drifting channel without lag.
+#define FIRST_PASS_KEEP 0.75F
+enum { LATER_PASSES = 2 };
+
+/// Brings the match with a reference that adds up `count` groups to the constellation's size.
+INLINE vgroup true_size(int code, vgroup matched, vgroup reference, float count)
+{
+    return group_scale(code, matched,
+                       count / code_scale(code) / (group_norm(code, reference) + FLT_MIN));
+}
+
+INLINE void differential_as(int code, const coop_jbd_layout *layout, coop_jbd_grid rest, float keep,
+                            bool scaled, coop_jbd_grid symbols)
+{
+    const coop_jbd_layout l = *layout;
+    for (size_t k = 0; k < l.carriers; k += LANES) {
+        vgroup reference = group_load(code, rest, k, 0);
+        float count = 1;
+        for (size_t m = 1; m < l.groups; m++) {
+            const vgroup now = group_load(code, rest, k, m), u = code_match(code, reference, now);
+            group_store(code, symbols, k, m - 1, scaled ? true_size(code, u, reference, count) : u);
+            reference = keep > 0
+                            ? group_add(code, now, vf_all(keep),
+                                        code_apply(code, code_slice(code, l.psk, u), reference))
+                            : now;
+            count = 1 + keep * count;
+        }
+    }
+}
+
+static void differential(const coop_jbd_layout *layout, coop_jbd_grid rest, float keep, bool scaled,
+                         coop_jbd_grid symbols)
+{
+    WITH_CODE(differential_as, layout, rest, keep, scaled, symbols);
+}
+
+INLINE vc slice(int psk, vc x)
+{
+    return psk_point(psk, psk_label(psk, x), 1);
+}
+
+/// Rows 2 m of `scratch` take the decided states, and rows 2 m + 1 the channel as the blocks after
+/// m show it.
+INLINE void decide_states(int psk, size_t blocks, coop_jbd_grid rest, size_t k, float keep,
+                          coop_jbd_grid scratch)
+{
+    vc channel = cell_load(rest, k, 0);
+    cell_store(scratch, 0, 0, (vc){vf_all(1), {0}});
+    for (size_t m = 1; m < blocks; m++) {
+        const vc now = cell_load(rest, k, m), state = slice(psk, vc_correlate(channel, now));
+        cell_store(scratch, 0, 2 * m, state);
+        channel = vc_add(vc_scale(channel, vf_all(FIRST_PASS_KEEP)), vc_correlate(state, now));
+    }
+    for (int pass = 0; pass < LATER_PASSES; pass++) {
+        vc later = {0}, earlier = {0};
+        for (size_t m = blocks; m-- > 0;) {
+            cell_store(scratch, 0, 2 * m + 1, later);
+            later = vc_add(vc_scale(later, vf_all(keep)),
+                           vc_correlate(cell_load(scratch, 0, 2 * m), cell_load(rest, k, m)));
+        }
+        for (size_t m = 0; m < blocks; m++) {
+            const vc now = cell_load(rest, k, m);
+            channel = vc_add(earlier, cell_load(scratch, 0, 2 * m + 1));
+            const vc state = slice(psk, vc_correlate(channel, now));
+            cell_store(scratch, 0, 2 * m, state);
+            cell_store(scratch, 0, 2 * m + 1, channel);
+            earlier = vc_add(vc_scale(earlier, vf_all(keep)), vc_correlate(state, now));
+        }
+    }
+}
+
+static void two_sided(const coop_jbd_layout *layout, coop_jbd_grid rest, float keep, bool scaled,
+                      coop_jbd_grid scratch, coop_jbd_grid symbols)
+{
+    const coop_jbd_layout l = *layout;
+    for (size_t k = 0; k < l.carriers; k += LANES) {
+        decide_states(l.psk, l.groups, rest, k, keep, scratch);
+        for (size_t m = 1; m < l.groups; m++) {
+            const vc expected =
+                vc_multiply(cell_load(scratch, 0, 2 * m + 1), cell_load(scratch, 0, 2 * m - 2));
+            vc u = vc_correlate(expected, cell_load(rest, k, m));
+            if (scaled) {
+                const float count =
+                    (2 - powf(keep, (float)m) - powf(keep, (float)(l.groups - 1 - m))) / (1 - keep);
+                u = vc_scale(u, count / (vc_norm(expected) + FLT_MIN));
+            }
+            cell_store(symbols, k, m - 1, u);
+        }
+    }
+}
+
+INLINE void coherent_as(int code, const coop_jbd_layout *layout, coop_jbd_grid rest,
+                        const float *reference, coop_jbd_path path, bool scaled,
+                        coop_jbd_grid symbols)
+{
+    const coop_jbd_layout l = *layout;
+    for (size_t k = 0; k < l.carriers; k += LANES) {
+        const vgroup first = group_all(code, vf_load(reference + k));
+        for (size_t m = 1; m < l.groups; m++) {
+            const vgroup expected = code_apply(code, first, path_at(code, &path, k, m));
+            const vgroup u = code_match(code, expected, group_load(code, rest, k, m));
+            group_store(code, symbols, k, m - 1, scaled ? true_size(code, u, expected, 1) : u);
+        }
+    }
+}
+
+static void coherent(const coop_jbd_layout *layout, coop_jbd_grid rest, const float *reference,
+                     const coop_jbd_path *path, bool scaled, coop_jbd_grid symbols)
+{
+    WITH_CODE(coherent_as, layout, rest, reference, *path, scaled, symbols);
+}
+
+const coop_jbd_detector_kernels COOP_SIMD_EXPORT(coop_jbd_detector_kernels) = {differential,
+                                                                               two_sided, coherent};
