@@ -1,0 +1,182 @@
+# Made by `./run generate` from the C tables; edit those.
+id: coop_jbd_receiver
+label: JBD Receiver
+category: '[Cooperative Relaying]/JBD'
+flags:
+- python
+parameters:
+- id: user
+  label: User
+  dtype: enum
+  default: a
+  options:
+  - a
+  - b
+  hide: none
+- id: estimator
+  label: Estimator
+  dtype: enum
+  default: weighted
+  options:
+  - paper
+  - weighted
+  - none
+  hide: none
+- id: detector
+  label: Detector
+  dtype: enum
+  default: frame
+  options:
+  - differential
+  - frame
+  hide: none
+- id: code
+  label: Code
+  dtype: enum
+  default: none
+  options:
+  - none
+  - alamouti
+  - real2
+  - real4
+  hide: none
+- id: blocks
+  label: Blocks
+  dtype: raw
+  default: '''auto'''
+  hide: none
+- id: psk
+  label: PSK order
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: subcarriers
+  label: Subcarriers
+  dtype: int
+  default: '64'
+  hide: part
+- id: prefix
+  label: Cyclic prefix
+  dtype: int
+  default: '16'
+  hide: part
+- id: guard
+  label: Guard carriers
+  dtype: int
+  default: '0'
+  hide: part
+- id: null_dc
+  label: Empty DC
+  dtype: bool
+  default: 'False'
+  hide: part
+- id: waveform
+  label: Waveform
+  dtype: enum
+  default: auto
+  options:
+  - auto
+  - differential
+  - pilot
+  hide: part
+- id: scramble
+  label: Scramble
+  dtype: bool
+  default: 'True'
+  hide: part
+- id: rounds
+  label: Rounds
+  dtype: int
+  default: '2'
+  hide: ${ 'part' if str(estimator).lower() in ['weighted'] else 'all' }
+- id: drift
+  label: Drift order
+  dtype: int
+  default: '2'
+  hide: part
+- id: window
+  label: Window
+  dtype: int
+  default: '16'
+  hide: ${ 'part' if str(detector).lower() in ['frame'] else 'all' }
+- id: symbols
+  label: Symbol output
+  dtype: bool
+  default: 'False'
+  hide: part
+inputs:
+- label: in
+  domain: stream
+  dtype: complex
+- label: own
+  domain: stream
+  dtype: byte
+outputs:
+- label: bits
+  domain: stream
+  dtype: byte
+- label: symbols
+  domain: stream
+  dtype: complex
+  hide: ${ not str(symbols).lower() in ['true'] }
+  optional: true
+asserts:
+- ${ str(blocks) == 'auto' or 2 <= blocks <= 10000 }
+- ${ str(psk) == 'auto' or 2 <= psk <= 8 }
+- ${ 16 <= subcarriers <= 4096 }
+- ${ 0 <= prefix <= 4096 }
+- ${ 0 <= guard <= 2046 }
+- ${ 0 <= rounds <= 16 }
+- ${ 0 <= drift <= 3 }
+- ${ 2 <= window <= 10000 }
+templates:
+  imports: from gnuradio import coop
+  make: |-
+    coop.jbd_receiver(
+        user='${user}',
+        estimator='${estimator}',
+        detector='${detector}',
+        code='${code}',
+        blocks=${blocks},
+        psk=${psk},
+        subcarriers=${subcarriers},
+        prefix=${prefix},
+        guard=${guard},
+        null_dc=${null_dc},
+        waveform='${waveform}',
+        scramble=${scramble},
+        rounds=${rounds},
+        drift=${drift},
+        window=${window},
+        symbols=${symbols},
+    )
+  callbacks: []
+documentation: |
+  A JBD Estimator and a JBD Detector in one: removes this user's echo and decides the partner's bits. It is told neither the channels, the delays nor the noise level.
+
+  Inputs
+    in: The sum of all relays' signals at this user.
+    own: The bits that this user sent.
+
+  Outputs
+    bits: The partner's bits.
+    symbols: The partner's symbols before slicing and descrambling.
+
+  Parameters
+    User: The user at which this block stands. Allowed: one of a, b.
+    Estimator: How the user's own echo is found. paper is (8), or (17) with a code; weighted is complex, and smoothed across subcarriers; none leaves the echo in. Allowed: one of paper, weighted, none.
+    Detector: differential is (12), or (19) with a code; frame estimates the partner's channel from its own decisions. Allowed: one of differential, frame.
+    Code: none is JBD. The others are JBD-DSTC: alamouti, and for BPSK real2 (System I) and real4 (System II). Allowed: one of none, alamouti, real2, real4.
+    Blocks: M, the OFDM blocks of a frame. The first, or a code's first group, is the reference. auto is 15, or 200 with a code. Allowed: a whole number in [2, 10000], or auto.
+    PSK order: 2, 4 or 8. auto is 4, or 2 with a real code. Allowed: a whole number in [2, 8], or auto.
+    Subcarriers: N, the length of the transform. Allowed: a whole number in [16, 4096].
+    Cyclic prefix: Samples; at least the longest delay plus the taps, less 1. Allowed: a whole number in [0, 4096].
+    Guard carriers: Empty subcarriers at each edge of the band. Allowed: a whole number in [0, 2046].
+    Empty DC: Leaves the subcarrier at 0 Hz empty. Allowed: true or false.
+    Waveform: differential is the paper's; pilot sends plain PSK after the reference. auto is differential, except for the coherent detector. Allowed: one of differential, pilot, or auto.
+    Scramble: Flips the bits and the reference by a sequence of each user's own, so that equal or constant data do no harm. Allowed: true or false.
+    Rounds: Decision-directed rounds of the weighted estimator. Allowed: a whole number in [0, 16].
+    Drift order: Degree of the polynomial in time with which the weighted estimator and the pilot waveform follow a channel. Each degree needs four more groups in the frame. Allowed: a whole number in [0, 3].
+    Window: Time constant, in groups, of the frame detector's memory of the partner's channel. Allowed: a whole number in [2, 10000].
+    Symbol output: Adds an output with the symbols before slicing. Allowed: true or false.
+file_format: 1

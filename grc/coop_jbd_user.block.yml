@@ -1,0 +1,129 @@
+# Made by `./run generate` from the C tables; edit those.
+id: coop_jbd_user
+label: JBD User
+category: '[Cooperative Relaying]/JBD'
+flags:
+- python
+parameters:
+- id: user
+  label: User
+  dtype: enum
+  default: a
+  options:
+  - a
+  - b
+  hide: none
+- id: code
+  label: Code
+  dtype: enum
+  default: none
+  options:
+  - none
+  - alamouti
+  - real2
+  - real4
+  hide: none
+- id: blocks
+  label: Blocks
+  dtype: raw
+  default: '''auto'''
+  hide: none
+- id: psk
+  label: PSK order
+  dtype: raw
+  default: '''auto'''
+  hide: none
+- id: subcarriers
+  label: Subcarriers
+  dtype: int
+  default: '64'
+  hide: none
+- id: prefix
+  label: Cyclic prefix
+  dtype: int
+  default: '16'
+  hide: part
+- id: guard
+  label: Guard carriers
+  dtype: int
+  default: '0'
+  hide: part
+- id: null_dc
+  label: Empty DC
+  dtype: bool
+  default: 'False'
+  hide: part
+- id: waveform
+  label: Waveform
+  dtype: enum
+  default: auto
+  options:
+  - auto
+  - differential
+  - pilot
+  hide: part
+- id: scramble
+  label: Scramble
+  dtype: bool
+  default: 'True'
+  hide: part
+- id: power
+  label: User power
+  dtype: real
+  default: '1.0'
+  hide: part
+inputs:
+- label: bits
+  domain: stream
+  dtype: byte
+outputs:
+- label: out
+  domain: stream
+  dtype: complex
+asserts:
+- ${ str(blocks) == 'auto' or 2 <= blocks <= 10000 }
+- ${ str(psk) == 'auto' or 2 <= psk <= 8 }
+- ${ 16 <= subcarriers <= 4096 }
+- ${ 0 <= prefix <= 4096 }
+- ${ 0 <= guard <= 2046 }
+- ${ 1e-06 <= power <= 1000000 }
+templates:
+  imports: from gnuradio import coop
+  make: |-
+    coop.jbd_user(
+        user='${user}',
+        code='${code}',
+        blocks=${blocks},
+        psk=${psk},
+        subcarriers=${subcarriers},
+        prefix=${prefix},
+        guard=${guard},
+        null_dc=${null_dc},
+        waveform='${waveform}',
+        scramble=${scramble},
+        power=${power},
+    )
+  callbacks:
+  - set_power(${power})
+documentation: |
+  Differential PSK, or a differential space-time code, on each OFDM subcarrier. Users a and b send at once. Give the same bits to this user's own JBD Receiver.
+
+  Inputs
+    bits: The data, in frames.
+
+  Outputs
+    out: The frame's OFDM blocks, each after its prefix.
+
+  Parameters
+    User: The user at which this block stands. Allowed: one of a, b.
+    Code: none is JBD. The others are JBD-DSTC: alamouti, and for BPSK real2 (System I) and real4 (System II). Allowed: one of none, alamouti, real2, real4.
+    Blocks: M, the OFDM blocks of a frame. The first, or a code's first group, is the reference. auto is 15, or 200 with a code. Allowed: a whole number in [2, 10000], or auto.
+    PSK order: 2, 4 or 8. auto is 4, or 2 with a real code. Allowed: a whole number in [2, 8], or auto.
+    Subcarriers: N, the length of the transform. Allowed: a whole number in [16, 4096].
+    Cyclic prefix: Samples; at least the longest delay plus the taps, less 1. Allowed: a whole number in [0, 4096].
+    Guard carriers: Empty subcarriers at each edge of the band. Allowed: a whole number in [0, 2046].
+    Empty DC: Leaves the subcarrier at 0 Hz empty. Allowed: true or false.
+    Waveform: differential is the paper's; pilot sends plain PSK after the reference. auto is differential, except for the coherent detector. Allowed: one of differential, pilot, or auto.
+    Scramble: Flips the bits and the reference by a sequence of each user's own, so that equal or constant data do no harm. Allowed: true or false.
+    User power: Each user's power on a subcarrier in use. Allowed: a number in [1e-06, 1000000]. It can change while running.
+file_format: 1
