@@ -37,8 +37,11 @@ typedef struct {
 
 static size_t entry(const periodic_order *p, size_t i)
 {
-    return i < p->period ? p->order[i]
-                         : (p->order[i % p->period] + i / p->period * p->period) % p->length;
+    size_t shift = 0;
+    for (; i >= p->period; i -= p->period)
+        shift += p->period;
+    const size_t moved = p->order[i] + shift;
+    return moved < p->length ? moved : moved - p->length;
 }
 
 /// Whether entry i is far from the `before` entries before it, and the `after` after it.

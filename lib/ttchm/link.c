@@ -4,9 +4,6 @@
 enum { BATCH_BITS = 24000 };
 enum { SD, SR, RD, RD_THIRD_SLOT };
 
-/// A failed frame brings a few errors on the floor, and hundreds in the waterfall.
-static const double errors_per_failure = 10;
-
 typedef struct {
     coop_link *link;
     const coop_ttchm_config *c;
@@ -130,6 +127,16 @@ static void wire_nodes(const wiring *w, const coop_wire data[2], coop_wire decid
     }
 }
 
+/// A code with a floor loses a few bits in its rare bad frames. One without loses a good part of
+/// the frame, as does a silent relay.
+static double errors_per_failure(const coop_ttchm_config *c)
+{
+    if (c->code == COOP_TTCHM_UNCODED)
+        return 1;
+    const bool has_floor = c->code == COOP_TTCHM_TTCM && c->interleaver < COOP_INTERLEAVER_S_RANDOM;
+    return has_floor && !c->crc ? 10 : fmax(10, c->frame_bits / 12.0);
+}
+
 static void wire(coop_link *link, const void *config)
 {
     const coop_ttchm_config *c = config;
@@ -144,8 +151,8 @@ static void wire(coop_link *link, const void *config)
     }
     const wiring w = {link, c, coop_ttchm_link_gains(c, NULL)};
     const bool ttcm = c->code == COOP_TTCHM_TTCM;
-    coop_link_set_batch(link, BATCH_BITS, c->code == COOP_TTCHM_UNCODED ? 1 : errors_per_failure);
-    coop_wire data[2] = {coop_link_add_bits(link, 0, c->frame_bits)}, decided[2];
+    coop_link_set_batch(link, BATCH_BITS, errors_per_failure(c));
+    coop_wire data[2] = {coop_link_add_bits(link, 0, c->frame_bits)}, decided[2] = {none, none};
     if (c->hop == COOP_TTCHM_HOP_4QAM) {
         coop_link_count(link, "data", data[0], over_4qam(&w, SD, data[0]));
         return;

@@ -52,8 +52,8 @@ def threshold(rate: int, ratio: float, labels: str = "shifted") -> float:
 
 def paper_needs(ratio: float) -> Needs:
     """From (27) and (32)."""
-    return Needs(ratio, *(threshold(rate, ratio) for rate in (
-        core.TTCHM_RATE_PAPER_L1, core.TTCHM_RATE_PAPER_L2, core.TTCHM_RATE_4QAM)), combine=False)
+    return Needs(ratio, threshold(core.TTCHM_RATE_PAPER_L1, ratio),
+                 threshold(core.TTCHM_RATE_PAPER_L2, ratio), threshold(core.TTCHM_RATE_4QAM, ratio))
 
 
 def capacity_needs(ratio: float, scenario: Scenario) -> Needs:

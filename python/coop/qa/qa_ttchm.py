@@ -92,7 +92,8 @@ class System(TestCase):
         self.assertEqual(point(3.5, longest, "best", bits=1).bit_errors, 0)
 
     def test_ldpc_runs_on_the_flowgraph_engine_alone(self):
-        low, high = curve([2, 6], {"code": "ldpc", "hop": "4qam"}, bits=1, engine="flowgraph").points
+        link = {"code": "ldpc", "hop": "4qam"}
+        low, high = curve([2, 6], link, bits=1, engine="flowgraph").points
         self.assertTrue(0.03 < low.ber < 0.2 and high.ber == 0, (low, high))
         self.assert_refused(["sim", "ttchm", "--set", "code=ldpc", "--json"], "--engine flowgraph")
         self.assert_refused(["sim", "ttchm", "--set", "code=none", "--set", "frame_bits=65"],

@@ -20,18 +20,21 @@ RELIABLE = 1e-6
 
 def _capacities(chapter: Chapter) -> None:
     snrs = np.arange(-5, 20.1, 0.5)
-    with chapter.figure("fig4", "Fig. 4: capacities at R = 1.5. With the path gains of the best "
-                        "position, the curves of L1 and L2 cross at one bit.") as axes:
-        for label, rate, style in (("4QAM", core.TTCHM_RATE_4QAM, "-"),
-                                   ("L1 by (27)", core.TTCHM_RATE_PAPER_L1, "-"),
-                                   ("L2 by (32)", core.TTCHM_RATE_PAPER_L2, "-"),
-                                   ("I(L1; Y)", core.TTCHM_RATE_L1, "--")):
-            axes.plot(snrs, [core.ttchm_capacity({"ratio": 1.5, "snr_db": snr}, rate)
-                             for snr in snrs], style, label=label)
-        axes.set(xlabel="received SNR (dB)", ylabel="bits per symbol")
     needs = ttchm_design.paper_needs(1.5)
     design = allocate(needs)
-    for name, measured, printed in (("4QAM", needs.qam4_db, 1.81), ("L1 by (27)", needs.l1_db, 2.46),
+    with chapter.figure("fig4", "Fig. 4: capacities at R = 1.5. The relay's path gain makes L1 "
+                        "and L2 reach one bit together.") as axes:
+        for label, rate, gain_db, style in (
+                ("4QAM", core.TTCHM_RATE_4QAM, 0, "-"),
+                ("L1 by (27)", core.TTCHM_RATE_PAPER_L1, 0, "-"),
+                ("L2 by (32)", core.TTCHM_RATE_PAPER_L2, 0, "-"),
+                ("L2 with the path gain", core.TTCHM_RATE_PAPER_L2, needs.l2_db - needs.l1_db, ":"),
+                ("I(L1; Y)", core.TTCHM_RATE_L1, 0, "--")):
+            axes.plot(snrs, [core.ttchm_capacity({"ratio": 1.5, "snr_db": snr + gain_db}, rate)
+                             for snr in snrs], style, label=label)
+        axes.set(xlabel="SNR (dB)", ylabel="bits per symbol")
+    for name, measured, printed in (("4QAM", needs.qam4_db, 1.81),
+                                    ("L1 by (27)", needs.l1_db, 2.46),
                                     ("L2 by (32)", needs.l2_db, 11.41)):
         chapter.claim("Fig. 4", f"The SNR for one bit per symbol, {name}", measured,
                       about(printed, 0.03), unit="dB")
@@ -94,7 +97,8 @@ def _mean_db(links: StudyResult, ratio: float, ber: float) -> Estimate:
     """The mean rises with each threshold, so their ends give its ends."""
     ends = zip(*(snr.numbers() for snr in _needed(links, ratio, ber)))
     return Estimate(*(allocate(Needs(ratio, l1, l2, qam4)).mean_db
-                      if math.isfinite(l1 + l2 + qam4) else l1 + l2 + qam4 for l1, l2, qam4 in ends))
+                      if math.isfinite(l1 + l2 + qam4) else l1 + l2 + qam4
+                      for l1, l2, qam4 in ends))
 
 
 def _links(chapter: Chapter) -> dict[str, list[Needs]]:
