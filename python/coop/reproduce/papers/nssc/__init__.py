@@ -48,8 +48,7 @@ def _near_ml(chapter: Chapter) -> None:
 
 
 def _by_delta(study: StudyResult, snr_db: int, gains: str) -> dict[float, Estimate]:
-    return {delta: study[f"{snr_db} dB", f"delta={delta}", gains].ber_at(snr_db)
-            for delta in DELTAS}
+    return {delta: study[gains, f"delta={delta}"].ber_at(snr_db) for delta in DELTAS}
 
 
 def _delta(chapter: Chapter) -> None:

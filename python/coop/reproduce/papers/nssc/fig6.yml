@@ -11,5 +11,5 @@ curves:
   - {label: SPSC near-ML, set: {mapping: spsc, decoder: near-ml}}
   - {label: NSSC near-ML, set: {mapping: nssc, decoder: near-ml}}
   - {label: conventional CMRC, set: {mapping: conventional, decoder: cmrc}}
-  - {label: SPSC LCSIC, set: {mapping: spsc, decoder: lcsic, delta: 0.7}}
+  - {label: SPSC LCSIC, set: {mapping: spsc, decoder: lcsic}}
   - {label: NSSC LCSIC, set: {mapping: nssc, decoder: lcsic}}
