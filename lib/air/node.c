@@ -315,6 +315,12 @@ bool coop_node_send_burst(coop_node *node, const coop_burst_header *header,
     return coop_node_send_symbols(node, node->symbols, length, timing);
 }
 
+void coop_node_cancel_sending(coop_node *node)
+{
+    for (; node->sending_until > node->status.samples; node->sending_until--)
+        node->timeline[(node->sending_until - 1) % node->timeline_size] = 0;
+}
+
 void coop_node_keep_running(coop_node *node, double time)
 {
     node->running_until = (uint64_t)fmax(time, (double)node->running_until);

@@ -275,3 +275,28 @@ COOP_TEST(any_header_and_any_samples_after_it_are_safe)
             CPPUNIT_ASSERT(std::isfinite(std::abs(symbol)));
     }
 }
+
+COOP_TEST(ten_thousand_bursts_back_to_back_all_arrive)
+{
+    // One symbol parts the bursts, and they start at every place in a step.
+    const air link(2);
+    const samples payload = qpsk(29, 8);
+    const double spacing = 2 * 557.01;
+    samples stream(4096);
+    uint32_t next = 0;
+    for (int i = 0, passed = 0; i < 10001; i++) {
+        if (i < 10000)
+            link.add(stream, link.build(header_of(i, 29, true), payload),
+                     {20 + i * spacing - passed, 0, 0.37 * i, 0});
+        const int count = i < 10000 ? int((i + 1) * spacing) - passed : 2000;
+        for (const heard &got :
+             link.listen({stream.begin(), stream.begin() + count}, 1 + i % 1500)) {
+            CPPUNIT_ASSERT_EQUAL(next++, got.burst.header.sequence);
+            CPPUNIT_ASSERT_GREATER(25.0, error_level(got, payload));
+        }
+        stream.erase(stream.begin(), stream.begin() + count);
+        stream.resize(4096);
+        passed += count;
+    }
+    CPPUNIT_ASSERT_EQUAL(10000U, next);
+}

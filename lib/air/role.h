@@ -52,6 +52,9 @@ bool coop_node_send_symbols(coop_node *node, const coop_complex *symbols, size_t
 bool coop_node_send_burst(coop_node *node, const coop_burst_header *header,
                           const coop_complex *payload, const coop_burst_timing *timing);
 
+/// Drops all that has not been transmitted yet.
+void coop_node_cancel_sending(coop_node *node);
+
 /// Keeps the node from waiting for its host until then.
 void coop_node_keep_running(coop_node *node, double time);
 

@@ -222,3 +222,9 @@ bool coop_hop_relay_burst(void *state, coop_node *node, const coop_burst *burst)
     coop_node_counts(node)->frames_bad += !is_sent;
     return true;
 }
+
+void coop_hop_relay_overflow(void *state, coop_node *node)
+{
+    // What is due would now be late by the samples lost, and fall on the source's next burst.
+    coop_node_cancel_sending(node);
+}

@@ -100,6 +100,7 @@ typedef struct {
 coop_status coop_hop_relay_init(void *state, coop_node *node, coop_node_plan *plan,
                                 coop_error *error);
 bool coop_hop_relay_burst(void *state, coop_node *node, const coop_burst *burst);
+void coop_hop_relay_overflow(void *state, coop_node *node);
 
 /// A direct burst that waits for its relayed copy.
 typedef struct {
@@ -146,7 +147,8 @@ void coop_hop_destination_flush(void *state, coop_node *node);
         .parts = {{&coop_air_table, "frame_bytes samples_per_symbol amplitude lead turnaround"},   \
                   {&(table), names}},                                                              \
         .listens = true, .transmits = true,                                                        \
-        COOP_HOP_ROLE(relay, codec, .burst = coop_hop_relay_burst)
+        COOP_HOP_ROLE(relay, codec, .burst = coop_hop_relay_burst,                                 \
+                      .overflow = coop_hop_relay_overflow)
 
 #define COOP_HOP_DESTINATION_NODE(name_, title_, codec, table, names)                              \
     COOP_HOP_CLASS(name_, title_, destination, "Destination"),                                     \

@@ -84,7 +84,9 @@ class Demo:
         return self._folder / f"received-{user}"
 
     def _options_of(self, member: Member) -> list[Any]:
-        settings = {**self._settings, **member.settings}
+        # A session that is drawn would keep a seed from repeating its run.
+        fixed = {"session": 1} if "session" in self._scheme.parameters() else {}
+        settings = {**fixed, **self._settings, **member.settings}
         block = self._scheme.block(member.role, settings)
         options: list[Any] = ["--json"]
         options += [f"--set={name}={as_text(value)}" for name, value in settings.items()]
@@ -113,7 +115,8 @@ class Demo:
         if self._report_of(name) is None:
             lines = (self._folder / f"{name}.log").read_text(errors="replace").splitlines()
             cause = lines[-1] if lines and status > 0 else f"it ended with status {status}"
-            raise RuntimeError(f"the node {name} failed: {cause.removeprefix('gr_coop: ')}")
+            kind = BadInput if status == 2 else RuntimeError
+            raise kind(f"the node {name} failed: {cause.removeprefix('gr_coop: ')}")
 
     def run(self, progress: Callable[[int], object] = int) -> dict[str, Any]:
         """`progress` gets the bytes received so far. Returns the demo's JSON document."""

@@ -21,6 +21,7 @@ from .status_line import StatusLine
 from .transfer import Receiver, Sender, is_regular, open_input, refuse_shared_files
 
 _POLL_SECONDS = 0.02
+_VIRTUAL_LEAD = 131072
 
 
 @dataclass(frozen=True)
@@ -95,8 +96,13 @@ class _Run:
         self._block.node.keep_deliveries()
         self._move_data()
         stopped, failure = threading.Event(), None
+
+        def wait() -> None:
+            top.wait()
+            stopped.set()
+
         top.start()
-        threading.Thread(target=lambda: (top.wait(), stopped.set()), daemon=True).start()
+        threading.Thread(target=wait, daemon=True).start()
         try:
             with contextlib.suppress(KeyboardInterrupt):
                 while not (stopped.wait(_POLL_SECONDS) or failure or self._is_over()):
@@ -139,7 +145,10 @@ def run_node(job: Job) -> dict[str, Any]:
     scheme, info = job.scheme, job.scheme.role(job.role)
     job.radio.check_for_hardware(info.transmits)
     # All that can be wrong without the radio is refused before that is opened.
-    users = scheme.users_received(scheme.block(job.role, job.settings))
+    trial = scheme.block(job.role, job.settings)
+    if job.radio.virtual and "lead" in info.parameters and trial.get("lead") > _VIRTUAL_LEAD:
+        raise BadInput(f"lead={trial.get('lead')} is more than the virtual radio's {_VIRTUAL_LEAD}")
+    users = scheme.users_received(trial)
     _check_files(job, users)
     if job.timeout and not info.listens:
         raise BadInput(f"the {job.role} takes no --timeout: it does not listen")
@@ -159,4 +168,4 @@ def run_node(job: Job) -> dict[str, Any]:
             block.node.wait_for_data()
         senders = [Sender(descriptor, block) for descriptor in inputs]
         failure = _Run(job, radio, block, senders, receivers).until_over()
-        return _report(job, block, radio.rate, receivers, failure)
+    return _report(job, block, radio.rate, receivers, failure)

@@ -20,8 +20,8 @@ def describe(info: NodeInfo, status: Status, rate: float) -> str:
         counts.append(f"forwarded {status.frames_sent} bad {status.frames_bad}")
     links = [f"{name} {link.snr_db:.1f} dB {link.carrier * rate:+.0f} Hz"
              for name, link in status.links.items()]
-    remarks = [f"{name} {count}" for name, count in
-               (("overflows", status.overflows), ("foreign bursts", status.foreign_bursts)) if count]
+    troubles = {"overflows": status.overflows, "foreign bursts": status.foreign_bursts}
+    remarks = [f"{name} {count}" for name, count in troubles.items() if count]
     silence = ["nothing heard"] if info.listens and not links else []
     return " | ".join(counts + links + silence + remarks)
 

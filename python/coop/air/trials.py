@@ -65,7 +65,7 @@ def virtual_loss(scheme: TwoHop, settings: Settings, sd_db: float, frames: int, 
     with tempfile.TemporaryDirectory() as folder:
         sent = Path(folder, "sent")
         sent.write_bytes(_random_bytes(size, seed))
-        demo = Demo(scheme, network, {"session": 1, **settings}, [sent], Path(folder))
+        demo = Demo(scheme, network, settings, [sent], Path(folder))
         return demo.run()["frames_missing"] / frames
 
 
@@ -85,7 +85,8 @@ def threshold(loss_at: Callable[[float], float], start_db: float, frames: int) -
 
 
 def ideal_threshold(scheme: TwoHop, settings: Settings, frames: int, seed: int) -> float:
-    start = next((db for db in range(-6, 60) if ideal_loss(scheme, settings, db, 20, seed) < 0.5), 60)
+    usable = (db for db in range(-6, 60) if ideal_loss(scheme, settings, db, 20, seed) < 0.5)
+    start = next(usable, 60)
     return threshold(lambda db: ideal_loss(scheme, settings, db, frames, seed), start, frames)
 
 
@@ -105,8 +106,9 @@ def interference(scheme: TwoHop, settings: Settings, samples: int, seed: int) ->
         return analog.sig_source_c(1, analog.GR_COS_WAVE, frequency, 0.2)
 
     top, parts = gr.top_block(), blocks.stream_mux(gr.sizeof_gr_complex, [1 << 18] * 4)
-    for port, (has_noise, frequencies) in enumerate([(True, []), (False, [0.013, -0.06, 0.061]),
-                                                     (False, [0]), (True, [0, 0.013, -0.1])]):
+    mixes: list[tuple[bool, list[float]]] = [(True, []), (False, [0.013, -0.06, 0.061]),
+                                             (False, [0]), (True, [0, 0.013, -0.1])]
+    for port, (has_noise, frequencies) in enumerate(mixes):
         total = blocks.add_cc()
         noise = [BLOCKS["noise_source"](seed=seed, stream=port)] if has_noise else []
         for index, source in enumerate([*noise, *map(tone, frequencies)]):

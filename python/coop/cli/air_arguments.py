@@ -2,11 +2,14 @@
 """What the commands that run nodes share."""
 import argparse
 import signal
+import time
 from typing import Any
 
 from ..air import schemes
 from ..air.scheme import AirScheme
 from .arguments import add_json_option, setting
+
+_CLEAN_UP_SECONDS = 5
 
 
 def add_air_options(parser: argparse.ArgumentParser) -> None:
@@ -25,13 +28,18 @@ def scheme_and_settings(arguments: argparse.Namespace) -> tuple[AirScheme, dict[
 
 
 def interrupt_once() -> None:
-    """Makes the first request to stop a KeyboardInterrupt; later ones would spoil the clean-up."""
+    """Makes the first request to stop a KeyboardInterrupt, and shields the clean-up for a while."""
     requests = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+    shielded_until = None
 
-    def interrupt(*_: object) -> None:
-        for request in requests:
-            signal.signal(request, signal.SIG_IGN)
-        raise KeyboardInterrupt
+    def interrupt(request: int, frame: object) -> None:
+        nonlocal shielded_until
+        if shielded_until is None:
+            shielded_until = time.monotonic() + _CLEAN_UP_SECONDS
+            raise KeyboardInterrupt
+        if time.monotonic() > shielded_until:
+            signal.signal(request, signal.SIG_DFL)
+            signal.raise_signal(request)
 
     for request in requests:
         # nohup has asked that a hang-up be ignored.

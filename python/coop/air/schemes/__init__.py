@@ -15,5 +15,6 @@ def all_schemes() -> dict[str, AirScheme]:
 def find(name: str) -> AirScheme:
     known = all_schemes()
     if name not in known:
-        raise BadInput(f"no scheme {name!r} goes on the air: choose from {', '.join(sorted(known))}")
+        raise BadInput(f"no scheme {name!r} goes on the air: choose from "
+                       f"{', '.join(sorted(known))}")
     return known[name]

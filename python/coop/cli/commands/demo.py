@@ -113,10 +113,10 @@ def run(arguments: argparse.Namespace) -> int:
         inputs *= sum(len(member.sends) for member in network.members) // len(inputs)
         demo = Demo(scheme, network, settings, inputs, Path(folder), arguments.record)
         with tqdm(total=sum(path.stat().st_size for path in inputs), unit="B", unit_scale=True,
-                  leave=False, disable=None) as bar:
+                  leave=False, disable=not sys.stderr.isatty()) as bar:
             report = demo.run(lambda received: bar.update(received - bar.n))
-        for user, name in enumerate(arguments.outputs):
-            _hand_over(demo.received(user), name)
+        for index, name in enumerate(arguments.outputs):
+            _hand_over(demo.received(index), name)
     if arguments.json:
         print(json.dumps(report, indent=2))
     print(_summary(report), file=sys.stderr if arguments.json or "-" in arguments.outputs else None)

@@ -14,13 +14,15 @@ from ...values import Settings
 from ..air_arguments import add_air_options, scheme_and_settings
 from ..arguments import whole_number
 
-_COUNTS = {"loss": (400, 20, 10 ** 4), "clean": (10 ** 4, 1, 10 ** 5), "noise": (10 ** 8, 1, 10 ** 12)}
+# The default, the least and the most.
+_COUNTS = {"loss": (400, 20, 10 ** 4), "clean": (10 ** 4, 1, 10 ** 5),
+           "noise": (10 ** 8, 1, 10 ** 12)}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("trial", choices=_COUNTS,
                         help="loss: the SNR for 10%% frame loss, with ideal and real "
-                             "synchronisation; clean: frames without noise; noise: no frames at all")
+                             "synchronisation; clean: frames without noise; noise: no frames")
     add_air_options(parser)
     parser.add_argument("--count", type=whole_number, metavar="N",
                         help="frames per point (400), frames (1e4) or samples (1e8)")

@@ -1,0 +1,281 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "qa/support.h"
+
+#include <coop/air.h>
+#include <coop/channel.h>
+
+#include <deque>
+
+namespace
+{
+
+using qa::samples;
+
+constexpr size_t frame_bytes = 32, chunk = 500;
+constexpr double silent = -300;
+const char *const schemes[] = {"daf", "nssc", "ttchm"};
+
+qa::bits data_of(uint32_t sequence)
+{
+    qa::bits bytes(sequence % 5 == 4 ? sequence % frame_bytes : frame_bytes);
+    for (size_t i = 0; i < bytes.size(); i++)
+        bytes[i] = uint8_t(31 * sequence + 7 * i * i);
+    return bytes;
+}
+
+/// Three nodes with noise of their own. Each frame that arrives is checked against its data.
+struct network {
+    network(std::string scheme_name, uint32_t frame_count, double sd_db, double sr_db, double rd_db)
+        : scheme(std::move(scheme_name)), frames(frame_count), sd(gain(sd_db)), sr(gain(sr_db)),
+          rd(gain(rd_db)), noise(coop_noise_create({1, 0, 0}, nullptr), coop_noise_destroy),
+          source(make("source", {{"session", "1"}})), relay(make("relay")),
+          destination(make("destination"))
+    {
+    }
+
+    /// A burst has an RMS of 1/4 and two samples a symbol.
+    static float gain(double snr_db) { return float(sqrt(8 * pow(10, snr_db / 10))); }
+
+    std::shared_ptr<coop_node> make(const std::string &role, qa::settings values = {})
+    {
+        values.insert({{"frame_bytes", "32"}, {"samples_per_symbol", "2"}, {"turnaround", "200"}});
+        std::vector<coop_setting> list;
+        for (const auto &[name, value] : values)
+            list.push_back({name.c_str(), value.c_str()});
+        const coop_node_host host{this, take, give};
+        coop_error error{};
+        coop_node *node =
+            coop_node_create(coop_node_class_find((scheme + "_" + role + "_node").c_str(), nullptr),
+                             list.data(), list.size(), &host, &error);
+        CPPUNIT_ASSERT_MESSAGE(error.message, node);
+        return {node, coop_node_destroy};
+    }
+
+    static coop_supply take(void *context, uint8_t *bytes, size_t, size_t *length)
+    {
+        network &self = *static_cast<network *>(context);
+        if (self.taken == self.frames)
+            return COOP_SUPPLY_END;
+        const qa::bits data = data_of(self.taken++);
+        *length = std::copy(data.begin(), data.end(), bytes) - bytes;
+        return COOP_SUPPLY_FRAME;
+    }
+
+    static void give(void *context, const coop_frame *frame)
+    {
+        network &self = *static_cast<network *>(context);
+        if (frame->end) {
+            self.ends.push_back(frame->sequence);
+            return;
+        }
+        self.wrong +=
+            qa::bits(frame->bytes, frame->bytes + frame->length) != data_of(frame->sequence);
+        self.arrived.push_back(frame->sequence);
+        self.paired += frame->direct && frame->relayed;
+    }
+
+    /// A node that is `deaf` loses its samples and sends none, as in an overflow.
+    void run(size_t count, coop_node *deaf = nullptr)
+    {
+        if (deaf)
+            coop_node_overflow(deaf);
+        for (size_t done = 0; done < count; done += chunk) {
+            samples sent(chunk), answer(chunk), at_relay(chunk), at_destination(chunk);
+            coop_node_process(source.get(), nullptr, sent.data(), chunk);
+            coop_noise_generate(noise.get(), 1, at_relay.data(), chunk);
+            coop_noise_generate(noise.get(), 1, at_destination.data(), chunk);
+            for (size_t i = 0; i < chunk; i++) {
+                const coop_complex relayed = in_flight.front();
+                in_flight.pop_front();
+                at_destination[i] += sd * sent[i] + rd * relayed;
+                at_relay[i] += sr * sent[i] + leakage * relayed;
+            }
+            if (relay && relay.get() != deaf)
+                coop_node_process(relay.get(), at_relay.data(), answer.data(), chunk);
+            in_flight.insert(in_flight.end(), answer.begin(), answer.end());
+            if (destination.get() != deaf)
+                coop_node_process(destination.get(), at_destination.data(), nullptr, chunk);
+        }
+    }
+
+    size_t period() const { return coop_node_period(source.get()); }
+
+    /// Returns how many frames are missing.
+    size_t finish()
+    {
+        while (!coop_node_status_of(source.get())->done)
+            run(chunk);
+        run(in_flight.size() + period());
+        coop_node_flush(destination.get());
+        CPPUNIT_ASSERT_EQUAL(size_t(0), wrong);
+        return frames - arrived.size();
+    }
+
+    /// The relay's output reaches the air `latency` after its input left it.
+    void delay_relay(size_t lead, size_t latency)
+    {
+        relay = make("relay", {{"lead", std::to_string(lead)}});
+        in_flight.assign(latency, 0);
+    }
+
+    const coop_node_status &heard() const { return *coop_node_status_of(destination.get()); }
+
+    std::string scheme;
+    uint32_t frames, taken = 0;
+    float sd, sr, rd, leakage = 0;
+    std::shared_ptr<coop_noise> noise;
+    std::shared_ptr<coop_node> source, relay, destination;
+    std::deque<coop_complex> in_flight;
+    std::vector<uint32_t> arrived, ends;
+    size_t wrong = 0, paired = 0;
+};
+
+struct prompt_network : network {
+    template <typename... Arguments>
+    explicit prompt_network(Arguments... arguments) : network(arguments...)
+    {
+        delay_relay(chunk, chunk + 77);
+    }
+};
+
+double ideal_loss(const char *scheme, double sd, double sr, double rd, size_t frames)
+{
+    const coop_setting size{"frame_bytes", "32"};
+    return coop_air_ideal_loss(scheme, &size, 1, sd, sr, rd, frames, 1, nullptr);
+}
+
+} // namespace
+
+COOP_TEST(frames_arrive_in_order_whatever_the_relay_delay)
+{
+    qa::for_each_simd([] {
+        for (const char *scheme : schemes) {
+            for (const size_t lead : {size_t(chunk), size_t(30001)}) {
+                network air(scheme, 15, 7, 26, 26);
+                air.delay_relay(lead, lead + 150);
+                CPPUNIT_ASSERT_EQUAL(size_t(0), air.finish());
+                CPPUNIT_ASSERT(std::is_sorted(air.arrived.begin(), air.arrived.end()));
+                CPPUNIT_ASSERT(air.ends == std::vector<uint32_t>{15});
+                CPPUNIT_ASSERT_GREATER(size_t(12), air.paired);
+                ASSERT_NEAR(7, air.heard().links[0].snr_db, 0.5);
+                ASSERT_NEAR(26, air.heard().links[1].snr_db, 0.5);
+            }
+        }
+    });
+}
+
+COOP_TEST(either_path_is_enough_where_the_scheme_allows)
+{
+    for (const std::string scheme : schemes) {
+        prompt_network direct(scheme, 10, 26, silent, silent), relayed(scheme, 10, silent, 26, 26);
+        // Without a relay, frames do not wait for one.
+        direct.run(3 * direct.period());
+        CPPUNIT_ASSERT_EQUAL(size_t(3), direct.arrived.size());
+        CPPUNIT_ASSERT_EQUAL(size_t(0), direct.finish());
+        CPPUNIT_ASSERT_EQUAL(size_t(scheme == "ttchm" ? 10 : 0), relayed.finish());
+        CPPUNIT_ASSERT_EQUAL(uint64_t(scheme == "ttchm" ? 10 : 0), relayed.heard().frames_missing);
+    }
+}
+
+COOP_TEST(the_ideal_receiver_follows_differential_bpsk)
+{
+    const double bit_error = 0.5 * exp(-pow(10, 0.9));
+    ASSERT_RELATIVE(1 - pow(1 - bit_error, 8 * frame_bytes + 32),
+                    ideal_loss("daf", 9, -90, -90, 8000), 0.2);
+    CPPUNIT_ASSERT(std::isnan(ideal_loss("nonsense", 9, 9, 9, 1)));
+}
+
+COOP_TEST(estimation_costs_less_than_a_decibel_and_no_bad_frame_gets_through)
+{
+    const struct {
+        const char *scheme;
+        double sd, sr, rd;
+    } points[] = {{"daf", 4, 9, 9}, {"nssc", 7.5, 15.5, 7.5}, {"ttchm", 2.5, 15.5, 2.5}};
+    for (const auto &[scheme, sd, sr, rd] : points) {
+        prompt_network air(scheme, 300, sd, sr, rd);
+        const size_t missing = air.finish();
+        CPPUNIT_ASSERT_LESS(ideal_loss(scheme, sd - 1, sr - 1, rd - 1, 600), missing / 300.0);
+        CPPUNIT_ASSERT_GREATER(ideal_loss(scheme, sd + 0.5, sr + 0.5, rd + 0.5, 600),
+                               missing / 300.0);
+        CPPUNIT_ASSERT_EQUAL(uint64_t(missing), air.heard().frames_missing);
+        CPPUNIT_ASSERT_GREATER(uint64_t(missing / 2), air.heard().frames_bad);
+    }
+}
+
+COOP_TEST(an_overflow_anywhere_costs_at_most_two_frames)
+{
+    size_t lost = 0;
+    for (const char *scheme : schemes) {
+        for (size_t place = 0; place < 10; place++) {
+            for (const bool at_relay : {false, true}) {
+                prompt_network air(scheme, 8, 5, 26, 26);
+                air.run(2 * air.period() + place * chunk);
+                air.run((1 + place % 3) * chunk, (at_relay ? air.relay : air.destination).get());
+                const size_t missing = air.finish();
+                CPPUNIT_ASSERT_LESS(size_t(3), missing);
+                lost += missing;
+            }
+        }
+    }
+    CPPUNIT_ASSERT_GREATER(size_t(10), lost);
+}
+
+COOP_TEST(a_restarted_relay_serves_the_next_whole_frame)
+{
+    for (const char *scheme : schemes) {
+        prompt_network air(scheme, 12, 4, 26, 26);
+        air.run(3 * air.period());
+        air.relay.reset();
+        air.run(3 * air.period());
+        const uint32_t on_the_air = coop_node_status_of(air.source.get())->frames_sent;
+        air.delay_relay(chunk, chunk);
+        CPPUNIT_ASSERT_GREATER(size_t(1), air.finish());
+        CPPUNIT_ASSERT_EQUAL(on_the_air, air.arrived.at(air.arrived.size() - (12 - on_the_air)));
+    }
+}
+
+COOP_TEST(a_relay_that_hears_itself_finds_its_slot)
+{
+    for (const float leakage : {0.0F, 300.0F}) {
+        network air("ttchm", 20, 7, 26, 26);
+        air.delay_relay(0, air.period() * 3 / 2);
+        air.leakage = leakage;
+        const size_t missing = air.finish();
+        CPPUNIT_ASSERT(leakage > 0 ? missing <= 3 : missing > 7);
+    }
+}
+
+COOP_TEST(a_restarted_source_starts_a_new_transfer)
+{
+    prompt_network air("daf", 5, 7, 26, 26);
+    air.run(4 * air.period());
+    const size_t before = air.arrived.size();
+    air.taken = 0;
+    air.source = air.make("source", {{"session", "2"}});
+    air.finish();
+    CPPUNIT_ASSERT_GREATER(size_t(1), before);
+    CPPUNIT_ASSERT_GREATER(before + 3, air.arrived.size());
+    CPPUNIT_ASSERT(air.ends == std::vector<uint32_t>{5});
+}
+
+COOP_TEST(bursts_of_other_settings_are_counted_and_not_decoded)
+{
+    for (const char *size : {"16", "64"}) {
+        prompt_network air("nssc", 4, 26, 26, 26);
+        air.destination = air.make("destination", {{"frame_bytes", size}});
+        CPPUNIT_ASSERT_EQUAL(size_t(4), air.finish());
+        CPPUNIT_ASSERT_EQUAL(uint64_t(8), air.heard().foreign_bursts);
+    }
+}
+
+COOP_TEST(no_sample_passes_full_scale)
+{
+    network air("nssc", 2, 0, 0, 0);
+    CPPUNIT_ASSERT_EQUAL(COOP_OK, coop_node_set(air.source.get(), "amplitude", "1", nullptr));
+    samples sent(2 * air.period());
+    coop_node_process(air.source.get(), nullptr, sent.data(), sent.size());
+    float peak = 0;
+    for (const coop_complex sample : sent)
+        peak = std::max(peak, std::abs(sample));
+    CPPUNIT_ASSERT(peak > 0.999F && peak <= 1);
+}
