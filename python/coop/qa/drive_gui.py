@@ -13,6 +13,7 @@ import yaml
 from PyQt5.QtWidgets import QApplication
 
 from ..blocks import StageBlock
+from ..node_blocks import NodeBlock
 
 
 def drive(example: Path, compiled: Path, picture: list[str]) -> None:
@@ -29,8 +30,11 @@ def drive(example: Path, compiled: Path, picture: list[str]) -> None:
     top.start()
     top.show()
     stages = [block for block in vars(top).values() if isinstance(block, StageBlock)]
+    ends = [block for block in vars(top).values()
+            if isinstance(block, NodeBlock) and block.info.gives]
     deadline = time.monotonic() + 60
-    while not all(stage.nitems_written(0) for stage in stages):
+    while not (all(stage.nitems_written(0) for stage in stages)
+               and all(node.status().frames_good for node in ends)):
         if time.monotonic() > deadline:
             raise SystemExit("a block has produced nothing")
         wait(0.1)
