@@ -125,7 +125,7 @@ static bool fetch_outgoing(coop_node *node)
 
 static void note_link(coop_node *node, const coop_burst *burst)
 {
-    if (node->plan.own_senders >> burst->header.sender & 1)
+    if (node->plan.unlisted_senders >> burst->header.sender & 1)
         return;
     coop_node_link *link = &node->status.links[burst->header.sender];
     const double weight = fmax(1.0 / (double)++link->bursts, 1.0 / 8);

@@ -12,8 +12,8 @@ typedef struct {
     size_t max_symbols;     ///< the longest run that it sends, receives or looks back over
     size_t horizon;         ///< how far ahead of now a transmission may start
     size_t period;
-    unsigned own_senders; ///< a bit for each header.sender that is this node, and so no link
-    bool sets_last_heard; ///< the role says when it last made progress; bursts alone do not
+    unsigned unlisted_senders; ///< a bit for each header.sender, such as its own, that is no link
+    bool sets_last_heard;      ///< the role says when it last made progress; bursts alone do not
 } coop_node_plan;
 
 /// Every function but `init` may be NULL. `state` starts zeroed.

@@ -51,7 +51,8 @@ class Scene:
 @functools.cache
 def _scenes_of(name: str) -> dict[str, Scene]:
     scheme = schemes.find(name)
-    wanted = {"frame_bytes": 16, "samples_per_symbol": 2, "session": 7}
+    wanted = {"frame_bytes": 16, "samples_per_symbol": 2, "session": 7, "chips": 31,
+              "max_latency": 40000}
     shared = {key: value for key, value in wanted.items() if key in scheme.parameters()}
     network, data = scheme.network(shared, 1), np.random.default_rng(1).bytes(16 * FRAMES)
     scenes = {}

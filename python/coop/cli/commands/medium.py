@@ -7,16 +7,20 @@ import sys
 import time
 from typing import Any
 
+from ...air import schemes
+from ...air.demo import open_medium
 from ...errors import BadInput
 from ...radio import Link, Medium, Node
 from ..arguments import setting
 
 _TRIANGLE = ("source", "relay", "destination")
+_LEAKAGE_DB: Any = 10
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name", default="default",
                         help="what medium= says in the device arguments (default: default)")
+    parser.add_argument("--scheme", help="take the nodes and links of this scheme's demo")
     parser.add_argument("--node", action="append", default=[], metavar="NAME[,SETTING=VALUE]...",
                         help="clock_ppm, carrier_hz, noise_db, leakage_db, latency, tx_phase, "
                              "rx_phase, overflow_every, overflow_samples (default nodes: "
@@ -42,15 +46,24 @@ def split_entry(option: str, text: str, name_count: int) -> tuple[list[str], dic
 
 
 def _start(arguments: argparse.Namespace) -> Medium:
-    nodes = [Node(names[0], **settings) for names, settings in
-             (split_entry("--node", text, 1) for text in arguments.node or _TRIANGLE)]
+    shared = {"real_time": True, "wait_for_all": False, **dict(arguments.settings)}
+    if "name" in shared:
+        raise BadInput("the medium's name is given with --name")
+    shared["name"] = arguments.name
+    if arguments.scheme is not None:
+        if arguments.node or arguments.link:
+            raise BadInput("--scheme brings its own nodes and links: leave out --node and --link")
+        scheme = schemes.find(arguments.scheme)
+        network = scheme.network({}, 1)
+        network.medium.update(shared)
+        return open_medium(scheme, network, {})
+    nodes = [Node(names[0], **{"leakage_db": _LEAKAGE_DB, **settings})
+             for names, settings in (split_entry("--node", text, 1)
+                                     for text in arguments.node or _TRIANGLE)]
     links = [Link(names[0], names[1], **settings) for names, settings in
              (split_entry("--link", text, 2) for text in arguments.link)]
     links = links or [Link(a.name, b.name) for a, b in itertools.combinations(nodes, 2)]
-    settings = {"real_time": True, "wait_for_all": False, **dict(arguments.settings)}
-    if "name" in settings:
-        raise BadInput("the medium's name is given with --name")
-    return Medium(nodes, links, name=arguments.name, **settings)
+    return Medium(nodes, links, **shared)
 
 
 def _report_changes(medium: Medium) -> None:

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The nodes of the schemes in which several radios transmit at once, on the slots of one beacon.
+// docs/slots.md gives the format and the limits.
+#pragma once
+
+#include <coop/air/node.h>
+
+COOP_BEGIN_DECLS
+
+/// The second part of each node's parameters.
+typedef struct {
+    int user, users;
+    int relay, relays;
+    int chips;
+    int max_latency;
+    double tx_offset;
+    double timing_error, carrier_error;
+} coop_slots_config;
+
+extern const coop_table coop_slots_table;
+
+extern const coop_node_class coop_jbd_user_node, coop_jbd_relay_node, coop_dstsk_source_node,
+    coop_dstsk_relay_node, coop_dstsk_destination_node;
+extern const coop_module coop_slots_module;
+
+COOP_END_DECLS
