@@ -34,18 +34,22 @@ class Scene:
                block: Any = None) -> tuple[Any, list[tuple[int, int, bytes]]]:
         """The samples that the block sends, and its PDUs as user, sequence and bytes."""
         top, block = gr.top_block(), block or self.block()
-        sink, messages = blocks.vector_sink_c(), blocks.message_debug()
-        source = blocks.vector_source_c((self.heard if heard is None else heard).tolist())
-        top.connect(source, block, *[sink] * self.info.transmits)
+        messages = blocks.message_debug()
         if self.info.gives:
             top.msg_connect(block, "pdus_out", messages, "store")
         if self.info.takes:
             block.node.send(self.data)
             block.node.end_transfer()
-        run_to_end(top, chunk)
+        # Files, because millions of samples are slow to pass through Python lists.
+        with tempfile.NamedTemporaryFile() as source, tempfile.NamedTemporaryFile() as sent:
+            (self.heard if heard is None else heard).tofile(source.name)
+            sink = blocks.file_sink(gr.sizeof_gr_complex, sent.name)
+            top.connect(blocks.file_source(gr.sizeof_gr_complex, source.name), block,
+                        *[sink] * self.info.transmits)
+            run_to_end(top, chunk)
+            samples = np.fromfile(sent.name, np.complex64)
         pdus = [pmt.to_python(messages.get_message(i)) for i in range(messages.num_messages())]
-        return (np.array(sink.data(), np.complex64),
-                [(meta["user"], meta["sequence"], bytes(data)) for meta, data in pdus])
+        return samples, [(meta["user"], meta["sequence"], bytes(data)) for meta, data in pdus]
 
 
 @functools.cache

@@ -50,7 +50,8 @@ class Demos(TestCase):
         self.assert_refused(["demo", "jbd", *self.pairs(1, 1, 1)], "two users")
         self.assert_refused(["demo", "dstsk", "--set", "users=3", *self.pairs(1, 1)], "3 pairs")
         for name, settings, message in (
-                ("jbd_user_node", {"user": 3}, "user=3"), ("jbd_relay_node", {"relay": 3}, "relay=3"),
+                ("jbd_user_node", {"user": 3}, "user=3"),
+                ("jbd_relay_node", {"relay": 3}, "relay=3"),
                 ("jbd_user_node", {"psk": 8}, "psk=8"), ("jbd_user_node", {"lead": 200000}, "lead"),
                 ("jbd_user_node", {"max_latency": 10 ** 7}, "frame_bytes"),
                 ("dstsk_relay_node", {"chips": 32}, "chips=32"),
@@ -91,7 +92,8 @@ class UhdTags(TestCase):
         self.assertEqual(sorted(found["tx_time"]), starts)
         # A sample outside a burst would go out untimed.
         self.assertEqual(starts, [0, *(end + 1 for end in ends if end + 1 < len(samples))])
-        self.assertTrue(all(map(pmt.is_true, [*found["tx_sob"].values(), *found["tx_eob"].values()])))
+        for flag in (*found["tx_sob"].values(), *found["tx_eob"].values()):
+            self.assertTrue(pmt.to_bool(flag))
         bursts = []
         for start, end in zip(starts, ends):
             time = found["tx_time"][start]

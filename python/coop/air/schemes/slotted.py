@@ -48,8 +48,9 @@ class Jbd(Slotted):
                         receives=(1 - user,)) for user in range(2)]
         # The users cannot hear each other.
         pairs = [*itertools.product(users, relays), *itertools.combinations(relays, 2)]
-        return self._network(users + relays, {(a.name, b.name): {"snr_db": snr_db} for (a, b), snr_db
-                                              in zip(pairs, itertools.cycle((28, 25, 24, 27)))})
+        links = {(a.name, b.name): {"snr_db": snr_db}
+                 for (a, b), snr_db in zip(pairs, itertools.cycle((28, 25, 24, 27)))}
+        return self._network(users + relays, links)
 
     def users_received(self, block: NodeBlock) -> list[int]:
         return [2 - block.get("user")] if block.info.gives else []
@@ -68,7 +69,8 @@ class Dstsk(Slotted):
         links: dict[tuple[str, str], dict[str, Any]] = {
             (end.name, relay.name): {"snr_db": 14, "doppler_hz": 15, "k_factor": 20}
             for end in (destination, *users) for relay in relays}
-        links.update({(a.name, b.name): {"snr_db": 14} for a, b in itertools.combinations(relays, 2)})
+        links.update({(a.name, b.name): {"snr_db": 14}
+                      for a, b in itertools.combinations(relays, 2)})
         # The direct links, 9 dB weaker as in the paper, carry only the beacon.
         links.update({(destination.name, user.name): {"snr_db": 5} for user in users})
         return self._network([destination, *relays, *users], links)

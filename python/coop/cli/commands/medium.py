@@ -46,7 +46,8 @@ def split_entry(option: str, text: str, name_count: int) -> tuple[list[str], dic
 
 
 def _start(arguments: argparse.Namespace) -> Medium:
-    shared = {"real_time": True, "wait_for_all": False, **dict(arguments.settings)}
+    shared: dict[str, Any] = {"real_time": True, "wait_for_all": False,
+                              **dict(arguments.settings)}
     if "name" in shared:
         raise BadInput("the medium's name is given with --name")
     shared["name"] = arguments.name
