@@ -114,8 +114,10 @@ INLINE vi vi_load_bits(const uint8_t *from, size_t count)
         memcpy(lanes, from, LANES);
     else
         memcpy(lanes, from, count);
-#if LANES >= 8
-    return (vi)X86(cvtepu8_epi32)(_mm_loadu_si128((const __m128i *)lanes)) & 1;
+#if LANES == 16
+    return (vi)_mm512_cvtepu8_epi32(_mm_loadu_si128((const __m128i *)lanes)) & 1;
+#elif LANES == 8
+    return (vi)_mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)lanes)) & 1;
 #else
     return (vi){lanes[0], lanes[1], lanes[2], lanes[3]} & 1;
 #endif
