@@ -79,7 +79,7 @@ parameters:
 - id: drift
   label: Drift order
   dtype: int
-  default: '2'
+  default: '3'
   hide: part
 - id: window
   label: Window

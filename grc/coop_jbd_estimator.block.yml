@@ -85,7 +85,7 @@ parameters:
 - id: drift
   label: Drift order
   dtype: int
-  default: '2'
+  default: '3'
   hide: part
 inputs:
 - label: in

@@ -74,22 +74,40 @@ INLINE void decide_states(int psk, size_t blocks, coop_jbd_grid rest, size_t k, 
     }
 }
 
-static void two_sided(const coop_jbd_layout *layout, coop_jbd_grid rest, float keep, bool scaled,
-                      coop_jbd_grid scratch, coop_jbd_grid symbols)
+/// The lanes where the channel moves too fast for its average to beat the block before.
+INLINE vi outruns_average(int psk, size_t blocks, coop_jbd_grid rest, size_t k,
+                          const coop_jbd_window *window)
+{
+    vf averaged = {0}, stepped = {0};
+    for (size_t m = 1; m < blocks; m++) {
+        const vc before = cell_load(rest, k, m - 1), now = cell_load(rest, k, m);
+        const vc channel =
+            vc_scale(cell_load(window->scratch, 0, 2 * m + 1), vf_all(window->shares[m]));
+        const vc step = slice(psk, vc_correlate(before, now));
+        averaged +=
+            vc_norm(vc_subtract(now, vc_multiply(channel, cell_load(window->scratch, 0, 2 * m))));
+        stepped += vc_norm(vc_subtract(now, vc_multiply(before, step)));
+    }
+    return averaged > stepped;
+}
+
+static void two_sided(const coop_jbd_layout *layout, coop_jbd_grid rest,
+                      const coop_jbd_window *window, bool scaled, coop_jbd_grid symbols)
 {
     const coop_jbd_layout l = *layout;
+    const coop_jbd_window w = *window;
     for (size_t k = 0; k < l.carriers; k += LANES) {
-        decide_states(l.psk, l.groups, rest, k, keep, scratch);
+        decide_states(l.psk, l.groups, rest, k, w.keep, w.scratch);
+        const vi fast = outruns_average(l.psk, l.groups, rest, k, &w);
         for (size_t m = 1; m < l.groups; m++) {
-            const vc expected =
-                vc_multiply(cell_load(scratch, 0, 2 * m + 1), cell_load(scratch, 0, 2 * m - 2));
-            vc u = vc_correlate(expected, cell_load(rest, k, m));
-            if (scaled) {
-                const float count =
-                    (2 - powf(keep, (float)m) - powf(keep, (float)(l.groups - 1 - m))) / (1 - keep);
-                u = vc_scale(u, count / (vc_norm(expected) + FLT_MIN));
-            }
-            cell_store(symbols, k, m - 1, u);
+            const vc channel = vc_scale(cell_load(w.scratch, 0, 2 * m + 1), vf_all(w.shares[m]));
+            const vc average = vc_multiply(channel, cell_load(w.scratch, 0, 2 * m - 2));
+            const vc before = cell_load(rest, k, m - 1);
+            const vc expected = {vf_select(fast, before.re, average.re),
+                                 vf_select(fast, before.im, average.im)};
+            const vc u = vc_correlate(expected, cell_load(rest, k, m));
+            cell_store(symbols, k, m - 1,
+                       scaled ? vc_scale(u, 1 / (vc_norm(expected) + FLT_MIN)) : u);
         }
     }
 }

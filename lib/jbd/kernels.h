@@ -70,15 +70,21 @@ typedef struct {
                    bool directed, float least_power, const coop_jbd_path *path, float *weights);
 } coop_jbd_path_kernels;
 
+/// An average over the other blocks of a frame, in which each further block counts `keep` as much.
+typedef struct {
+    float keep;
+    float *shares;         ///< per block: 1 / the sum of those weights
+    coop_jbd_grid scratch; ///< two rows per block, for one tile
+} coop_jbd_window;
+
 /// Each writes the symbols of all groups but the first; at their true size if `scaled`.
 typedef struct {
     /// (12) and (19) when `keep` is 0. Otherwise decisions carry that share of the reference on.
     void (*differential)(const coop_jbd_layout *layout, coop_jbd_grid rest, float keep, bool scaled,
                          coop_jbd_grid symbols);
     /// Without a code: slices each block against the blocks on both sides, and takes differences.
-    /// `scratch` has two rows per block, for one tile.
-    void (*two_sided)(const coop_jbd_layout *layout, coop_jbd_grid rest, float keep, bool scaled,
-                      coop_jbd_grid scratch, coop_jbd_grid symbols);
+    void (*two_sided)(const coop_jbd_layout *layout, coop_jbd_grid rest,
+                      const coop_jbd_window *window, bool scaled, coop_jbd_grid symbols);
     void (*coherent)(const coop_jbd_layout *layout, coop_jbd_grid rest, const float *reference,
                      const coop_jbd_path *path, bool scaled, coop_jbd_grid symbols);
 } coop_jbd_detector_kernels;

@@ -50,7 +50,7 @@
      .flags = COOP_LIVE},                                                                          \
     {FIELD(rounds), COOP_INT, "2", "Rounds", "Decision-directed rounds of the weighted estimator.",\
      .min = 0, .max = 16, .when = "estimator=weighted"},                                           \
-    {FIELD(drift), COOP_INT, "2", "Drift order",                                                   \
+    {FIELD(drift), COOP_INT, "3", "Drift order",                                                   \
      "Degree of the polynomial in time with which the weighted estimator and the pilot waveform "  \
      "follow a channel. Each degree needs four more groups in the frame.", .min = 0,               \
      .max = COOP_JBD_MAX_DRIFT},                                                                   \

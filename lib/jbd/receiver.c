@@ -51,6 +51,17 @@ void coop_jbd_cancel(coop_jbd_canceller *canceller, const coop_jbd_config *c,
     coop_jbd_tracker_cancel(echo, received);
 }
 
+static coop_jbd_window take_window(coop_jbd_frame *frame, const coop_jbd_config *c)
+{
+    const double keep = c->detector == COOP_JBD_DETECTOR_FRAME ? 1 - 1.0 / c->window : 0;
+    const coop_jbd_window window = {(float)keep,
+                                    coop_pool_take(&frame->pool, c->blocks, sizeof(float)),
+                                    coop_jbd_take_grid(frame, 1, 2 * (size_t)c->blocks)};
+    for (int m = 0; !frame->pool.failed && m < c->blocks; m++)
+        window.shares[m] = (float)((1 - keep) / (2 - pow(keep, m) - pow(keep, c->blocks - 1 - m)));
+    return window;
+}
+
 coop_status coop_jbd_reader_init(coop_jbd_reader *reader, coop_jbd_frame *frame,
                                  const coop_jbd_config *c, coop_error *error)
 {
@@ -59,7 +70,7 @@ coop_status coop_jbd_reader_init(coop_jbd_reader *reader, coop_jbd_frame *frame,
     reader->signature = coop_jbd_take_signature(frame, c, 1 - c->user);
     reader->symbols =
         coop_jbd_take_grid(frame, frame->layout.carriers, c->blocks - coop_jbd_group(c->code));
-    reader->scratch = coop_jbd_take_grid(frame, 1, 2 * (size_t)c->blocks);
+    reader->window = take_window(frame, c);
     if (!frame->layout.pilot)
         return coop_pool_status(&frame->pool, error);
     const coop_status status = coop_jbd_tracker_init(&reader->partner, frame, c,
@@ -105,7 +116,6 @@ void coop_jbd_read(coop_jbd_reader *reader, const coop_jbd_config *c, coop_jbd_g
     const coop_jbd_layout *layout = &frame->layout;
     const coop_jbd_path *path = &reader->partner.path;
     const bool scaled = symbols != NULL, remembers = c->detector == COOP_JBD_DETECTOR_FRAME;
-    const float keep = remembers ? 1 - 1 / (float)c->window : 0;
     if (layout->pilot) {
         if (remembers)
             estimate_partner(reader, rest, bits);
@@ -114,9 +124,9 @@ void coop_jbd_read(coop_jbd_reader *reader, const coop_jbd_config *c, coop_jbd_g
         reader->kernels->coherent(layout, rest, reader->signature.reference, path, scaled,
                                   reader->symbols);
     } else if (remembers && c->code == COOP_JBD_CODE_NONE) {
-        reader->kernels->two_sided(layout, rest, keep, scaled, reader->scratch, reader->symbols);
+        reader->kernels->two_sided(layout, rest, &reader->window, scaled, reader->symbols);
     } else {
-        reader->kernels->differential(layout, rest, keep, scaled, reader->symbols);
+        reader->kernels->differential(layout, rest, reader->window.keep, scaled, reader->symbols);
     }
     frame->kernels->decide(layout, &reader->signature, reader->symbols, bits);
     for (size_t row = 0; symbols && row < reader->symbols.rows; row++)

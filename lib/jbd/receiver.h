@@ -24,7 +24,8 @@ typedef struct {
     const coop_jbd_frame *frame;
     const coop_jbd_detector_kernels *kernels;
     coop_jbd_signature signature; ///< the partner's
-    coop_jbd_grid symbols, scratch;
+    coop_jbd_grid symbols;
+    coop_jbd_window window;
     coop_jbd_tracker partner; ///< for the pilot waveform
 } coop_jbd_reader;
 

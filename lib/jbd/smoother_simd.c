@@ -4,8 +4,8 @@
 
 #include <complex.h>
 
-/// Floats cannot orthogonalise a candidate that lies closer than this to the taps chosen.
-#define LEAST_NOVELTY 1e-4F
+/// A cost on each tap's power. Without it, floats cannot tell many close taps apart.
+#define RIDGE 2e-5F
 /// Noise alone leaves a weighted misfit of about 1 per carrier; more than this is the model's.
 #define NOISE_MISFIT 1.5F
 
@@ -92,7 +92,7 @@ INLINE vf take_tap(const coop_jbd_smoother *shared, int tap, size_t lag, float s
         cell_store(s.basis, l, tap, match);
         cell_store(s.unexplained, l, 0, left);
         vf_store(s.novelty + l, novelty);
-        best = keep_best(best, (vf)((vi)(vc_norm(left) / novelty) & (novelty > LEAST_NOVELTY)), l);
+        best = keep_best(best, (vf)((vi)(vc_norm(left) / novelty) & (novelty > RIDGE / 2)), l);
     }
     return best;
 }
@@ -104,7 +104,7 @@ static bool fit(const coop_jbd_smoother *s, float least_score)
     for (size_t l = 0; l < s->lags; l += LANES) {
         const vc match = vc_load_some(s->line + l, LANES);
         cell_store(s->unexplained, l, 0, match);
-        vf_store(s->novelty + l, vf_all(1));
+        vf_store(s->novelty + l, vf_all(1 + RIDGE));
         best = keep_best(best, vc_norm(match), l);
     }
     size_t lags[COOP_JBD_MAX_TAPS];

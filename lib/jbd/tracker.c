@@ -37,7 +37,7 @@ static coop_status init_smoother(coop_jbd_smoother *s, coop_jbd_frame *frame,
     // Two hops delay by up to two prefixes, and a conjugating relay turns one delay round.
     s->lags = coop_round_up(coop_min_size(s->size, 4 * (2 * (size_t)c->prefix + SPARE_DELAY)),
                             COOP_JBD_TILE);
-    s->max_taps = (int)coop_min_size(COOP_JBD_MAX_TAPS, (s->carriers + 1) / 2);
+    s->max_taps = (int)coop_min_size(COOP_JBD_MAX_TAPS, s->carriers);
     s->shares = coop_pool_take(&frame->pool, s->carriers + COOP_JBD_TILE, sizeof(float));
     s->overlap_re = coop_pool_take(&frame->pool, 2 * s->lags, sizeof(float));
     s->overlap_im = coop_pool_take(&frame->pool, 2 * s->lags, sizeof(float));
