@@ -124,7 +124,7 @@ parameters:
 - id: drift
   label: Drift order
   dtype: int
-  default: '2'
+  default: '3'
   hide: part
 inputs:
 - label: rx
