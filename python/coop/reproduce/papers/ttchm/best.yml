@@ -1,7 +1,7 @@
 title: "TTCHM: paper against best"
 scheme: ttchm
 streams: each
-max_bits: 2e8
+max_bits: 1e8
 quick: {max_bits: 6e6}
 curves:
   - {label: paper, preset: paper, snr: "1.4:0.2:3.8"}
