@@ -10,20 +10,10 @@ parameters:
   dtype: int
   default: '1'
   hide: none
-- id: relays
-  label: Relays per array
-  dtype: int
-  default: '2'
-  hide: none
 - id: antennas
   label: Antennas
   dtype: int
   default: '1'
-  hide: none
-- id: frame_bits
-  label: Frame bits
-  dtype: int
-  default: '1000'
   hide: none
 - id: snr_db
   label: SNR (dB)
@@ -34,11 +24,21 @@ parameters:
   label: Path gain
   dtype: real
   default: '1.0'
-  hide: part
+  hide: none
 - id: doppler
   label: Doppler
   dtype: real
   default: '0.01'
+  hide: none
+- id: relays
+  label: Relays per array
+  dtype: int
+  default: '2'
+  hide: part
+- id: frame_bits
+  label: Frame bits
+  dtype: int
+  default: '1000'
   hide: part
 - id: seed
   label: Seed
@@ -67,12 +67,12 @@ outputs:
   multiplicity: ${ antennas }
 asserts:
 - ${ 1 <= arrays <= 2 }
-- ${ 1 <= relays <= 2 }
 - ${ 1 <= antennas <= 2 }
-- ${ 2 <= frame_bits <= 1000000 }
 - ${ -50 <= snr_db <= 200 }
 - ${ 1e-12 <= gain <= 1e+12 }
 - ${ 0 <= doppler <= 0.35 }
+- ${ 1 <= relays <= 2 }
+- ${ 2 <= frame_bits <= 1000000 }
 - ${ 0 <= seed < 2**64 }
 - ${ str(stream) == 'auto' or 0 <= stream <= 2147483647 }
 templates:
@@ -80,12 +80,12 @@ templates:
   make: |-
     coop.dstsk_downlink(
         arrays=${arrays},
-        relays=${relays},
         antennas=${antennas},
-        frame_bits=${frame_bits},
         snr_db=${snr_db},
         gain=${gain},
         doppler=${doppler},
+        relays=${relays},
+        frame_bits=${frame_bits},
         seed=${seed},
         stream=${ repr(str(id)) if stream() == 'auto' else stream },
     )
@@ -105,12 +105,12 @@ documentation: |
 
   Parameters
     Arrays: Two arrays take turns, frame by frame. Allowed: a whole number in [1, 2].
-    Relays per array: Two relays send DSTSK. One sends DPSK with 2^users phases. Allowed: a whole number in [1, 2].
     Antennas: Receive antennas at the destination. Allowed: a whole number in [1, 2].
-    Frame bits: Coded bits per user and frame, an even number. Half as many are data. Allowed: a whole number in [2, 1000000].
     SNR (dB): The noise power of each despread sample is 10^(-SNR/10). Allowed: a number in [-50, 200]. It can change while running.
     Path gain: The mean power of the wanted signal in each despread sample. Allowed: a number in [1e-12, 1000000000000]. It can change while running.
     Doppler: The largest Doppler shift, in cycles per DSTSK block or DPSK symbol. Allowed: a number in [0, 0.35]. It can change while running.
+    Relays per array: Two relays send DSTSK. One sends DPSK with 2^users phases. Allowed: a whole number in [1, 2].
+    Frame bits: Coded bits per user and frame, an even number. Half as many are data. Allowed: a whole number in [2, 1000000].
     Seed: The same seed and stream repeat the same values. Allowed: a whole number in [0, 2^64).
     Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. 'auto' derives it from the block's ID.
 file_format: 1

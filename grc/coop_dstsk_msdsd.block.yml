@@ -52,6 +52,11 @@ parameters:
   dtype: int
   default: '1'
   hide: part
+- id: priors
+  label: Prior input
+  dtype: bool
+  default: 'False'
+  hide: part
 - id: snr_db
   label: SNR (dB)
   dtype: real
@@ -100,11 +105,6 @@ parameters:
   dtype: real
   default: '12.0'
   hide: part
-- id: priors
-  label: Prior input
-  dtype: bool
-  default: 'False'
-  hide: part
 inputs:
 - label: antenna
   domain: stream
@@ -142,6 +142,7 @@ templates:
         dispersions=${dispersions},
         matrix_file=${matrix_file},
         antennas=${antennas},
+        priors=${priors},
         snr_db=${snr_db},
         gain=${gain},
         doppler=${doppler},
@@ -150,7 +151,6 @@ templates:
         algorithm='${algorithm}',
         budget=${budget},
         clip=${clip},
-        priors=${priors},
     )
   callbacks:
   - set_snr_db(${snr_db})
@@ -175,6 +175,7 @@ documentation: |
     Matrix count: Q, a power of 2 below 2^users; the PSK has 2^users / Q phases. auto takes the best for the matrices, or what the file has. Allowed: a whole number in [1, 16], or auto.
     Matrix file: A file from gr_coop design dstsk, which replaces the built-in matrices. Allowed: text of under 1024 bytes.
     Antennas: Receive antennas at the destination. Allowed: a whole number in [1, 2].
+    Prior input: Adds an input of a priori LLRs. Allowed: true or false.
     SNR (dB): The noise power of each despread sample is 10^(-SNR/10). Allowed: a number in [-50, 200]. It can change while running.
     Path gain: The mean power of the wanted signal in each despread sample. Allowed: a number in [1e-12, 1000000000000]. It can change while running.
     Doppler: The largest Doppler shift, in cycles per DSTSK block or DPSK symbol. Allowed: a number in [0, 0.35]. It can change while running.
@@ -183,5 +184,4 @@ documentation: |
     Detector algorithm: log-map needs the exhaustive form. strongest is log-map where that form is used, and max-log elsewhere. Allowed: one of max-log, log-map, strongest.
     Node budget: The most nodes that the sphere search expands in one window. Allowed: a whole number in [1, 2000000].
     LLR limit: Limits the detector's extrinsic LLRs, and with them the sphere's radius. Allowed: a number in (0, 1000000].
-    Prior input: Adds an input of a priori LLRs. Allowed: true or false.
 file_format: 1

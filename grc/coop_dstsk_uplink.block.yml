@@ -10,15 +10,14 @@ parameters:
   dtype: int
   default: '4'
   hide: none
-- id: psk
-  label: Source PSK
-  dtype: int
-  default: '2'
-  hide: none
-- id: frame_bits
-  label: Frame bits
-  dtype: int
-  default: '1000'
+- id: listen
+  label: Frames heard
+  dtype: enum
+  default: every
+  options:
+  - every
+  - even
+  - odd
   hide: none
 - id: snr_db
   label: SNR (dB)
@@ -34,15 +33,16 @@ parameters:
   label: Doppler
   dtype: real
   default: '0.01'
+  hide: none
+- id: psk
+  label: Source PSK
+  dtype: int
+  default: '2'
   hide: part
-- id: listen
-  label: Frames heard
-  dtype: enum
-  default: every
-  options:
-  - every
-  - even
-  - odd
+- id: frame_bits
+  label: Frame bits
+  dtype: int
+  default: '1000'
   hide: part
 - id: interference
   label: Interference
@@ -110,11 +110,11 @@ outputs:
   multiplicity: ${ users }
 asserts:
 - ${ 1 <= users <= 5 }
-- ${ 2 <= psk <= 4 }
-- ${ 2 <= frame_bits <= 1000000 }
 - ${ -50 <= snr_db <= 200 }
 - ${ 1e-12 <= gain <= 1e+12 }
 - ${ 0 <= doppler <= 0.35 }
+- ${ 2 <= psk <= 4 }
+- ${ 2 <= frame_bits <= 1000000 }
 - ${ 0 <= array_gain <= 1e+12 }
 - ${ 1 <= relays <= 2 }
 - ${ str(chips) == 'auto' or 1 <= chips <= 4096 }
@@ -127,12 +127,12 @@ templates:
   make: |-
     coop.dstsk_uplink(
         users=${users},
-        psk=${psk},
-        frame_bits=${frame_bits},
+        listen='${listen}',
         snr_db=${snr_db},
         gain=${gain},
         doppler=${doppler},
-        listen='${listen}',
+        psk=${psk},
+        frame_bits=${frame_bits},
         interference=${interference},
         array_gain=${array_gain},
         relays=${relays},
@@ -160,12 +160,12 @@ documentation: |
 
   Parameters
     Users: K. Each codeword of an array has as many bits. Allowed: a whole number in [1, 5].
-    Source PSK: 2 for DBPSK at the sources, or 4 for DQPSK. Allowed: a whole number in [2, 4].
-    Frame bits: Coded bits per user and frame, an even number. Half as many are data. Allowed: a whole number in [2, 1000000].
+    Frames heard: The first array hears the sources' even frames, counted from 0, and the second the odd ones. Allowed: one of every, even, odd.
     SNR (dB): The noise power of each despread sample is 10^(-SNR/10). Allowed: a number in [-50, 200]. It can change while running.
     Path gain: The mean power of the wanted signal in each despread sample. Allowed: a number in [1e-12, 1000000000000]. It can change while running.
     Doppler: The largest Doppler shift, in cycles per DSTSK block or DPSK symbol. Allowed: a number in [0, 0.35]. It can change while running.
-    Frames heard: The first array hears the sources' even frames, counted from 0, and the second the odd ones. Allowed: one of every, even, odd.
+    Source PSK: 2 for DBPSK at the sources, or 4 for DQPSK. Allowed: a whole number in [2, 4].
+    Frame bits: Coded bits per user and frame, an even number. Half as many are data. Allowed: a whole number in [2, 1000000].
     Interference: A relay hears the other users and the other array through its despreaders. Allowed: true or false.
     Gain between arrays: The mean power of the other array's signal before despreading. Allowed: a number in [0, 1000000000000]. It can change while running.
     Relays per array: Two relays send DSTSK. One sends DPSK with 2^users phases. Allowed: a whole number in [1, 2].

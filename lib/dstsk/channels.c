@@ -232,7 +232,7 @@ const coop_stage_class coop_dstsk_uplink_stage = {
            "fading and noise, computed without chips. Users have the first codes of the family, "
            "and the arrays the next two. Each symbol meets the first slot of one of the other "
            "array's blocks.",
-    .parameters = "users psk frame_bits snr_db gain doppler listen interference array_gain relays "
+    .parameters = "users listen snr_db gain doppler psk frame_bits interference array_gain relays "
                   "codes chips candidates code_seed seed stream",
     .inputs = {{"user", COOP_ITEM_COMPLEX, "From each DSTSK Source.", "users"},
                {"array", COOP_ITEM_COMPLEX, "From each relay of the other array.", "relays",
@@ -250,7 +250,7 @@ const coop_stage_class coop_dstsk_downlink_stage = {
     .title = "DSTSK Downlink",
     .doc = "The second hop after despreading: Jakes fading from each relay to each antenna, held "
            "for one block, and noise. With two arrays, their frames come out in turn.",
-    .parameters = "arrays relays antennas frame_bits snr_db gain doppler seed stream",
+    .parameters = "arrays antennas snr_db gain doppler relays frame_bits seed stream",
     .inputs = {{"first", COOP_ITEM_COMPLEX, "From each relay of the first array.", "relays"},
                {"second", COOP_ITEM_COMPLEX, "From each relay of the second array.", "relays",
                 "arrays=2"}},

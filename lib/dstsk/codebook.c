@@ -186,12 +186,6 @@ coop_dstsk_codebook coop_dstsk_codebook_of_array(const coop_dstsk_config *config
     return no_codebook;
 }
 
-static double complex times(double complex a, double complex b)
-{
-    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
-                 creal(a) * cimag(b) + cimag(a) * creal(b));
-}
-
 void coop_dstsk_modulate(const coop_dstsk_codebook *book, int column, const uint8_t *bits,
                          size_t blocks, coop_complex *out)
 {
@@ -211,10 +205,10 @@ void coop_dstsk_modulate(const coop_dstsk_codebook *book, int column, const uint
             label = 2 * label + (*bits++ & 1);
         const coop_complex *x = codewords[label];
         if (slots == 1) {
-            upper = times(x[0], upper);
+            upper = x[0] * upper;
         } else {
-            const double complex next = times(x[0], upper) + times(x[1], lower);
-            lower = times(x[2], upper) + times(x[3], lower);
+            const double complex next = x[0] * upper + x[1] * lower;
+            lower = x[2] * upper + x[3] * lower;
             upper = next;
         }
         // The codewords are floats, so the power would drift over a long frame.

@@ -66,8 +66,8 @@ const coop_stage_class coop_dstsk_destination_stage = {
     .doc = "The three-stage decoder of an array's frames, which needs no channel gains. Give it "
            "the SNR, path gain and Doppler of the second hop.",
     .table = &coop_dstsk_table,
-    .parameters =
-        "users antennas relays frame_bits " COOP_DSTSK_MATRIX_NAMES " " COOP_DSTSK_DECODER_NAMES,
+    .parameters = "users antennas " COOP_DSTSK_CHANNEL_NAMES
+                  " relays frame_bits " COOP_DSTSK_MATRIX_NAMES " " COOP_DSTSK_DECODER_NAMES,
     .inputs = {{"antenna", COOP_ITEM_COMPLEX, "Each antenna's despread slots.", "antennas"}},
     .outputs = {{"bits", COOP_ITEM_BIT, "Each user's data.", "users"}},
     .state_size = sizeof(dstsk_destination),

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     bool sum; ///< log-MAP
     int psk, dispersions, depth;
+    int tile; ///< first codewords that stay in registers together: those of whole matrices
 } form;
 
 static size_t table_vectors(const coop_msdsd *m)
@@ -180,6 +181,17 @@ INLINE vf both(form f, vf a, vf b)
     return f.sum ? a * b : a + b;
 }
 
+/// The same, where `one` is 1. Many processors have separate units for multiply-adds, so a sum in
+/// that form leaves their adders free for the maxima.
+INLINE vf both_fused(form f, vf a, vf b, float one)
+{
+#if LANES > 4
+    if (!f.sum)
+        return X86(fmadd_ps)(a, vf_all(one), b);
+#endif
+    return both(f, a, b);
+}
+
 INLINE vf either(form f, vf a, vf b)
 {
     return f.sum ? a + b : vf_max(a, b);
@@ -241,15 +253,15 @@ INLINE vf bit_posteriors(form f, int width, const vf *posteriors, vf *llr)
 /// For one middle: first[x] and last[x] come in as all that concerns only that codeword, and
 /// `to_first` and `to_last` get the rest. `span` is for first matrix 0, and `stride` on to the
 /// next.
-INLINE void cross(form f, const vf *span, size_t stride, const vf *first, const vf *last,
+INLINE void cross(form f, float one, const vf *span, size_t stride, const vf *first, const vf *last,
                   vf *to_first, vf *to_last)
 {
     const int psk = f.psk, words = f.dispersions * psk;
     for (int x = 0; x < words; x++)
         to_last[x] = never(f);
-    for (int x = 0; x < words; x += psk, span += stride) {
+    for (int x = 0; x < words; x += f.tile, span += f.tile / psk * stride) {
         vf own[MAX_WORDS], sums[MAX_WORDS];
-        for (int l = 0; l < psk; l++) {
+        for (int l = 0; l < f.tile; l++) {
             own[l] = first[x + l];
             sums[l] = never(f);
         }
@@ -257,14 +269,14 @@ INLINE void cross(form f, const vf *span, size_t stride, const vf *first, const 
             for (int k = 0; k < psk; k++) {
                 const vf other = last[y + k];
                 vf sum = to_last[y + k];
-                for (int l = 0; l < psk; l++) {
-                    const vf term = span[y + ((k + l) & (psk - 1))];
-                    sums[l] = either(f, sums[l], both(f, term, other));
-                    sum = either(f, sum, both(f, term, own[l]));
+                for (int l = 0; l < f.tile; l++) {
+                    const vf term = span[l / psk * stride + y + ((k + l) & (psk - 1))];
+                    sums[l] = either(f, sums[l], both_fused(f, term, other, one));
+                    sum = either(f, sum, both_fused(f, term, own[l], one));
                 }
                 to_last[y + k] = sum;
             }
-        for (int l = 0; l < psk; l++)
+        for (int l = 0; l < f.tile; l++)
             to_first[x + l] = sums[l];
     }
 }
@@ -278,6 +290,9 @@ INLINE void marginalise(const coop_msdsd *m, form f, int width, const tables *t,
 {
     const int n = f.depth, psk = f.psk, words = 1 << width;
     const size_t middles = (size_t)1 << width * (n - 2), stride = m->sizes.span / f.dispersions;
+    // A frame's tables outgrow the near caches, so the next group's are fetched meanwhile.
+    const char *next = (const char *)(t->span + m->sizes.span);
+    const size_t ahead = m->cached ? table_vectors(m) * sizeof(vf) / middles : 0;
     vf *restrict middle = (vf *)m->scratch;
     middle[0] = surely(f);
     for (int d = 1; d < n - 1; d++)
@@ -287,6 +302,8 @@ INLINE void marginalise(const coop_msdsd *m, form f, int width, const tables *t,
         for (int x = 0; x < words; x++)
             posteriors->at[d][x] = never(f);
     for (size_t i = 0; i < middles; i++) {
+        for (size_t k = 0; k < ahead; k += 64)
+            __builtin_prefetch(next + i * ahead + k, 0, 2);
         // The middle's phases turn the first codeword's, so that `cross` need not know them.
         const int turn = (int)m->fold[i] & (psk - 1);
         const vf *head = t->head + i * words, *tail = t->tail + i * words;
@@ -296,8 +313,8 @@ INLINE void marginalise(const coop_msdsd *m, form f, int width, const tables *t,
             first[x] = both(f, both(f, head[from], priors->at[0][from]), middle[i]);
             last[x] = both(f, tail[x], priors->at[n - 1][x]);
         }
-        cross(f, t->span + (m->fold[i] - turn) * f.dispersions, stride, first, last, to_first,
-              to_last);
+        cross(f, crealf(m->turn[0]), t->span + (m->fold[i] - turn) * f.dispersions, stride, first,
+              last, to_first, to_last);
         vf total = never(f);
         for (int x = 0; x < words; x++) {
             const int from = (x & -psk) + ((x - turn) & (psk - 1));
@@ -342,14 +359,18 @@ INLINE vf specialise(const coop_msdsd *m, bool sum, const tables *t, const vf *p
 {
     const int psk = m->book.psk, dispersions = m->book.dispersions, depth = m->depth;
     if (psk == 2 && dispersions == 1 && depth == 3)
-        return run(m, (form){sum, 2, 1, 3}, t, prior, posterior);
+        return run(m, (form){sum, 2, 1, 3, 2}, t, prior, posterior);
+    if (psk == 2 && dispersions >= 4)
+        return run(m, (form){sum, 2, dispersions, depth, LANES == 16 ? 8 : 4}, t, prior, posterior);
+    if (psk == 4 && dispersions >= 2)
+        return run(m, (form){sum, 4, dispersions, depth, LANES == 16 ? 8 : 4}, t, prior, posterior);
     if (psk == 2)
-        return run(m, (form){sum, 2, dispersions, depth}, t, prior, posterior);
+        return run(m, (form){sum, 2, dispersions, depth, 2}, t, prior, posterior);
     if (psk == 4)
-        return run(m, (form){sum, 4, dispersions, depth}, t, prior, posterior);
+        return run(m, (form){sum, 4, dispersions, depth, 4}, t, prior, posterior);
     if (psk == 8)
-        return run(m, (form){sum, 8, dispersions, depth}, t, prior, posterior);
-    return run(m, (form){sum, psk, dispersions, depth}, t, prior, posterior);
+        return run(m, (form){sum, 8, dispersions, depth, 8}, t, prior, posterior);
+    return run(m, (form){sum, psk, dispersions, depth, psk}, t, prior, posterior);
 }
 
 static void max_log(const coop_msdsd *m, const tables *t, const vf *prior, vf *posterior)

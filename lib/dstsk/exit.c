@@ -117,16 +117,21 @@ static void encode_frame(coop_dstsk_exit *e, size_t frame)
     coop_dstsk_encode(e->decoder->code, e->data);
 }
 
+static const coop_complex *const *receive(coop_dstsk_exit *e, size_t frame)
+{
+    coop_stage_reseed(e->channel, coop_batch_seed(e->seed, frame));
+    coop_stage_process(e->channel, 1, (const void *[]){e->sent[0], e->sent[1]},
+                       (void *[]){e->heard[0], e->heard[1]});
+    return (const coop_complex *const *)e->heard;
+}
+
 static const coop_complex *const *send_frame(coop_dstsk_exit *e, size_t frame)
 {
     encode_frame(e, frame);
     for (int column = 0; column < e->book.slots; column++)
         coop_dstsk_modulate(&e->book, column, e->decoder->code->sent, e->exact->blocks,
                             e->sent[column]);
-    coop_stage_reseed(e->channel, coop_batch_seed(e->seed, frame));
-    coop_stage_process(e->channel, 1, (const void *[]){e->sent[0], e->sent[1]},
-                       (void *[]){e->heard[0], e->heard[1]});
-    return (const coop_complex *const *)e->heard;
+    return receive(e, frame);
 }
 
 /// -log2 of the probability that an LLR gives to the true bit.
@@ -232,4 +237,17 @@ double coop_dstsk_exit_rate(coop_dstsk_exit *chart)
         }
     }
     return fmax(0, 1 - sum / (double)(chart->frames * chart->coded_bits));
+}
+
+coop_msdsd_effort coop_dstsk_exit_effort(coop_dstsk_exit *chart, bool silent)
+{
+    coop_msdsd_effort *effort = &chart->decoder->detector->effort;
+    effort->searches = effort->nodes = effort->most_nodes = 0;
+    for (int column = 0; column < chart->book.slots; column++)
+        memset(chart->sent[column], 0,
+               coop_stage_input(chart->channel, 0)->frame_items * sizeof(coop_complex));
+    for (size_t frame = 0; frame < chart->frames; frame++)
+        coop_dstsk_decode(chart->decoder, (silent ? receive : send_frame)(chart, frame),
+                          chart->data);
+    return *effort;
 }

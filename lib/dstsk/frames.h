@@ -7,7 +7,8 @@
 #include <coop/dstsk.h>
 
 #define COOP_DSTSK_MATRIX_NAMES "matrices dispersions matrix_file"
-#define COOP_DSTSK_DETECTOR_NAMES "snr_db gain doppler window detector algorithm budget clip"
+#define COOP_DSTSK_CHANNEL_NAMES "snr_db gain doppler"
+#define COOP_DSTSK_DETECTOR_NAMES "window detector algorithm budget clip"
 #define COOP_DSTSK_DECODER_NAMES                                                                   \
     COOP_DSTSK_DETECTOR_NAMES " inner_iterations outer_iterations early_stop interleaver_seed"
 

@@ -82,13 +82,13 @@ static double snr_with_interference(coop_link *link, const coop_dstsk_config *c)
     return fmax(-50, fmin(c->snr_db, -coop_to_db(coop_from_db(-c->snr_db) + power / c->users)));
 }
 
-/// Adds one relay behind its uplink, and returns its column and then its decisions.
+/// Adds one relay behind its uplink, and returns its decisions if it shows them, or its column.
 static bundle add_relay(coop_link *link, coop_dstsk_config c, bundle sources, bundle other_array)
 {
     const bundle heard =
         add(link, &coop_dstsk_uplink_stage, &c, joined(sources, other_array), 0, c.users);
     c.snr_db = snr_with_interference(link, &c);
-    return add(link, &coop_dstsk_relay_stage, &c, heard, 0, 1 + c.users);
+    return add(link, &coop_dstsk_relay_stage, &c, heard, c.decisions, c.decisions ? c.users : 1);
 }
 
 static bundle add_array(coop_link *link, coop_dstsk_config c, int array, bundle sources,
@@ -118,11 +118,8 @@ static bundle add_hops(coop_link *link, const coop_dstsk_config *c, double last_
         return add_destination(link, *c, last_gain,
                                add(link, &coop_dstsk_transmitter_stage, c, data, 0, c->relays));
     const bundle sources = add_sources(link, c, data), earlier = add_earlier_frame(link, c);
-    if (c->hop == COOP_DSTSK_FIRST) {
-        bundle decided = add_relay(link, *c, sources, earlier);
-        memmove(decided.at, decided.at + 1, --decided.count * sizeof *decided.at);
-        return decided;
-    }
+    if (c->hop == COOP_DSTSK_FIRST)
+        return add_relay(link, *c, sources, earlier);
     const bundle first = add_array(link, *c, 0, sources, earlier);
     const bundle second = add_array(link, *c, 1, sources, first);
     return add_destination(link, *c, last_gain, joined(first, second));
@@ -135,6 +132,7 @@ static void wire(coop_link *link, const void *config)
     const coop_dstsk_gains gains = coop_dstsk_path_gains(&c, coop_link_error(link));
     c.gain = gains.source_relay;
     c.array_gain = gains.between_arrays;
+    c.decisions = c.hop == COOP_DSTSK_FIRST;
     if (c.hop == COOP_DSTSK_SECOND)
         c.frame_bits /= c.users;
     const bundle data = add_data(link, &c, 0, c.hop == COOP_DSTSK_ALL ? 2 : 1);

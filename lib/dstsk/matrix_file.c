@@ -9,12 +9,13 @@
 #include <float.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 enum { MAX_FILE_BYTES = 1 << 16, MAX_LINE = 512, MATRIX_NUMBERS = 8 };
 
 #define FORMAT_NAME "gr-coop-dstsk-matrices"
-#define BLANKS " \t,"
+#define SEPARATORS " \t,;:="
 
 typedef struct {
     coop_dstsk_codebook book;
@@ -33,7 +34,7 @@ static coop_status read_numbers(const char *key, char **rest, double *numbers, i
                                 coop_error *error)
 {
     int found = 0;
-    for (const char *word; (word = strtok_r(NULL, BLANKS, rest)); found++)
+    for (const char *word; (word = strtok_r(NULL, SEPARATORS, rest)); found++)
         if (found < count && !read_number(word, &numbers[found]))
             return coop_fail(error, COOP_BAD_PARAMETER, "'%.30s' is not a finite number", word);
     if (found != count)
@@ -59,7 +60,7 @@ static coop_status read_size(const char *key, char **rest, int *size, coop_error
 static coop_status read_version(reading *r, const char *key, char **rest, coop_error *error)
 {
     double version = 0;
-    if (strcmp(key, FORMAT_NAME) != 0)
+    if (strcasecmp(key, FORMAT_NAME) != 0)
         return coop_fail(error, COOP_BAD_PARAMETER, "it must start with '" FORMAT_NAME " %d'",
                          COOP_DSTSK_FILE_VERSION);
     if (read_numbers(key, rest, &version, 1, error) != COOP_OK)
@@ -75,16 +76,16 @@ static coop_status read_version(reading *r, const char *key, char **rest, coop_e
 static coop_status read_line(reading *r, char *line, coop_error *error)
 {
     char *rest = NULL;
-    const char *key = strtok_r(line, BLANKS, &rest);
+    const char *key = strtok_r(line, SEPARATORS, &rest);
     if (!key)
         return COOP_OK;
     if (!r->has_version)
         return read_version(r, key, &rest, error);
-    if (strcmp(key, "dispersions") == 0)
+    if (strcasecmp(key, "dispersions") == 0)
         return read_size(key, &rest, &r->book.dispersions, error);
-    if (strcmp(key, "psk") == 0)
+    if (strcasecmp(key, "psk") == 0)
         return read_size(key, &rest, &r->book.psk, error);
-    if (strcmp(key, "matrix") != 0)
+    if (strcasecmp(key, "matrix") != 0)
         return coop_fail(error, COOP_BAD_PARAMETER,
                          "'%.30s' is unknown: expected dispersions, psk or matrix", key);
     if (r->matrices == COOP_DSTSK_MAX_DISPERSIONS)

@@ -215,12 +215,19 @@ size_t coop_msdsd_place(const coop_msdsd *m, size_t bit)
 void coop_msdsd_detect(coop_msdsd *msdsd, const float *prior, float *extrinsic)
 {
     coop_msdsd *m = msdsd;
-    const size_t bits = m->blocks * m->width;
-    for (size_t i = 0; i < bits; i++)
-        m->prior[coop_msdsd_place(m, i)] = prior ? limited(prior[i], COOP_MSDSD_MAX_PRIOR) : 0;
+    const size_t bits = m->blocks * m->width, per_window = m->depth * m->width;
+    const size_t lanes = m->kernels->lanes;
+    for (size_t first = 0; first < bits; first += per_window) {
+        float *to = m->prior + coop_msdsd_place(m, first);
+        for (size_t k = 0; k < coop_min_size(per_window, bits - first); k++)
+            to[k * lanes] = prior ? limited(prior[first + k], COOP_MSDSD_MAX_PRIOR) : 0;
+    }
     m->kernels->detect(m, m->prior, m->extrinsic);
-    for (size_t i = 0; i < bits; i++)
-        extrinsic[i] = m->extrinsic[coop_msdsd_place(m, i)];
+    for (size_t first = 0; first < bits; first += per_window) {
+        const float *from = m->extrinsic + coop_msdsd_place(m, first);
+        for (size_t k = 0; k < coop_min_size(per_window, bits - first); k++)
+            extrinsic[first + k] = from[k * lanes];
+    }
 }
 
 coop_msdsd_effort coop_msdsd_effort_of(const coop_msdsd *msdsd)
@@ -230,7 +237,7 @@ coop_msdsd_effort coop_msdsd_effort_of(const coop_msdsd *msdsd)
 
 double coop_msdsd_worst_seconds(const coop_msdsd *m)
 {
-    const double per_node = 5e-8, per_sequence = 5e-11;
+    const double per_node = 5e-8, per_sequence = 3e-11 + ldexp(1.5e-9, -m->width);
     return (double)m->windows * (m->effort.sphere
                                      ? per_node * fmin((double)m->budget, m->effort.tree_nodes)
                                      : ldexp(per_sequence, m->depth * m->width));

@@ -85,6 +85,8 @@ static const coop_param stage_params[] = {
     {FIELD(modulation), COOP_CHOICE, "dpsk", "Modulation",
      "dpsk has psk phases, and dstsk has 2^users codewords.", .choices = "dpsk|dstsk"},
     {FIELD(priors), COOP_BOOL, "false", "Prior input", "Adds an input of a priori LLRs."},
+    {FIELD(decisions), COOP_BOOL, "true", "Decision outputs",
+     "Adds an output of decoded bits for each user."},
     COOP_PARAM_SEED(coop_dstsk_config),
     COOP_PARAM_STREAM(coop_dstsk_config),
     {0},

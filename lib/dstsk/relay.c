@@ -4,6 +4,7 @@
 typedef struct {
     coop_dstsk_decoder *decoder;
     coop_dstsk_sender sender;
+    uint8_t *bits;
 } dstsk_relay;
 
 static void shape(const void *config, coop_shape *frame)
@@ -26,7 +27,10 @@ static coop_status init(void *state, const void *config, coop_error *error)
         return COOP_BAD_PARAMETER;
     const coop_dstsk_codebook heard = coop_dstsk_codebook_dpsk(c->psk, NULL);
     relay->decoder = coop_dstsk_decoder_create(&heard, c, c->frame_bits, error);
-    return relay->decoder ? COOP_OK : COOP_BAD_PARAMETER;
+    if (!relay->decoder)
+        return COOP_BAD_PARAMETER;
+    relay->bits = coop_alloc(c->users, coop_dstsk_data_bits(c), error);
+    return relay->bits ? COOP_OK : COOP_NO_MEMORY;
 }
 
 static void retune(void *state, const void *config)
@@ -39,14 +43,19 @@ static void process(void *state, const void *config, size_t frames, const void *
 {
     const dstsk_relay *relay = state;
     const coop_dstsk_config *c = config;
+    const size_t data_bits = coop_dstsk_data_bits(c);
     for (size_t f = 0; f < frames; f++) {
+        const void *decided[COOP_DSTSK_MAX_USERS];
         for (int k = 0; k < c->users; k++) {
             const coop_complex *heard =
                 (const coop_complex *)in[k] + f * coop_dstsk_source_samples(c);
-            coop_dstsk_decode(relay->decoder, &heard,
-                              (uint8_t *)out[1 + k] + f * coop_dstsk_data_bits(c));
+            uint8_t *bits =
+                c->decisions ? (uint8_t *)out[1 + k] + f * data_bits : relay->bits + k * data_bits;
+            coop_dstsk_decode(relay->decoder, &heard, bits);
+            decided[k] = bits;
         }
-        coop_dstsk_send(&relay->sender, (const void *const *)out + 1, f, c->column, 1, out);
+        void *column = (coop_complex *)out[0] + f * coop_dstsk_array_samples(c);
+        coop_dstsk_send(&relay->sender, decided, 0, c->column, 1, &column);
     }
 }
 
@@ -55,6 +64,7 @@ static void release(void *state)
     dstsk_relay *relay = state;
     coop_dstsk_decoder_destroy(relay->decoder);
     coop_dstsk_sender_release(&relay->sender);
+    coop_free(relay->bits);
 }
 
 const coop_stage_class coop_dstsk_relay_stage = {
@@ -66,10 +76,12 @@ const coop_stage_class coop_dstsk_relay_stage = {
            "first hop.",
     .table = &coop_dstsk_table,
     .parameters =
-        "column users psk relays frame_bits " COOP_DSTSK_MATRIX_NAMES " " COOP_DSTSK_DECODER_NAMES,
+        "column users " COOP_DSTSK_CHANNEL_NAMES
+        " psk relays frame_bits decisions " COOP_DSTSK_MATRIX_NAMES " " COOP_DSTSK_DECODER_NAMES,
     .inputs = {{"user", COOP_ITEM_COMPLEX, "Each user's despread symbols.", "users"}},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "This relay's column, slot by slot."},
-                {"bits", COOP_ITEM_BIT, "What it decoded of each user.", "users"}},
+                {"bits", COOP_ITEM_BIT, "What it decoded of each user.", "users",
+                 "decisions=true"}},
     .starts_frames = true,
     .state_size = sizeof(dstsk_relay),
     .shape = shape,

@@ -14,8 +14,13 @@ enum { MAX_WORDS = COOP_DSTSK_MAX_CODEWORDS, WORD_VECTORS = MAX_WORDS / LANES, M
 typedef struct {
     vf rival[MAX_BITS / LANES]; ///< the cost below which a sequence with that bit flipped matters
     vf prior[MAX_BITS / LANES];
+    /// What the prior charges for that flip. A path that has not reached the bit still owes it, so
+    /// strong priors do not widen the sphere.
+    vf toll[MAX_BITS / LANES];
     vf prior_cost[COOP_MSDSD_MAX_DEPTH][WORD_VECTORS];
-    vf cost[COOP_MSDSD_MAX_DEPTH][WORD_VECTORS];   ///< of the children of the path's nodes
+    /// Of the children of the path's nodes. The lowest bits hold the label, so that a minimum
+    /// also tells which child it is.
+    vf cost[COOP_MSDSD_MAX_DEPTH][WORD_VECTORS];
     coop_complex product[COOP_MSDSD_MAX_DEPTH][4]; ///< of the path's codewords so far
     /// Each block with that product taken out: a noisy look at the channel.
     coop_complex channel[COOP_MSDSD_MAX_DEPTH][COOP_MSDSD_MAX_VALUES];
@@ -115,8 +120,8 @@ INLINE void score_children(search *s, int slots, int antennas, int level, unsign
             imaginary += vf_load(s->m->by_entry[2 * e + 1] + v * LANES) * cimagf(weights[e]);
         }
         const vf distance = vf_max(energy - 2 * (real + imaginary), vf_all(0));
-        s->cost[level][v] =
-            distance * s->m->precision[level + 1] + (s->prior_cost[level][v] + cost);
+        const vf total = distance * s->m->precision[level + 1] + (s->prior_cost[level][v] + cost);
+        s->cost[level][v] = (vf)(((vi)total & -MAX_WORDS) | (vi_lane() + v * LANES));
     }
 }
 
@@ -134,21 +139,29 @@ static void expand(search *s, int level, unsigned label, float cost)
         score_children(s, 2, 2, level, label, cost);
 }
 
-/// The cheapest child among `labels`, one bit each, which must not be empty.
-INLINE unsigned cheapest(const search *s, int level, uint64_t labels)
+/// The least cost above `floor` of the children at `level`, or FAR.
+INLINE float next_cheapest(const search *s, int level, float floor)
 {
-    vf least = vf_all(INFINITY);
+    vf least = vf_all(FAR);
     for (int v = 0; v < s->word_vectors; v++)
-        least = vf_select(lanes_of(labels, v), vf_min(least, s->cost[level][v]), least);
-    const float cost = lowest(least);
-    for (int v = 0; v < s->word_vectors; v++)
-        labels &= ~(lanes_above(s->cost[level][v], cost) << v * LANES);
-    return __builtin_ctzll(labels);
+        least = vf_select(s->cost[level][v] > floor, vf_min(least, s->cost[level][v]), least);
+    return lowest(least);
 }
 
-INLINE float cost_of(const search *s, int level, unsigned label)
+/// The least cost of the children among `labels`, one bit each.
+INLINE float cheapest_of(const search *s, int level, uint64_t labels)
 {
-    return ((const float *)s->cost[level])[label];
+    vf least = vf_all(FAR);
+    for (int v = 0; v < s->word_vectors; v++)
+        least = vf_select(lanes_of(labels, v), vf_min(least, s->cost[level][v]), least);
+    return lowest(least);
+}
+
+INLINE unsigned label_in(float cost)
+{
+    uint32_t bits;
+    memcpy(&bits, &cost, sizeof bits);
+    return bits % MAX_WORDS;
 }
 
 INLINE void record(search *s, uint64_t sequence, float cost)
@@ -161,8 +174,9 @@ INLINE void record(search *s, uint64_t sequence, float cost)
         return;
     }
     for (int v = 0; v < s->bit_vectors; v++) {
-        const vf clipped =
-            cost + s->m->clip + vf_select(lanes_of(sequence, v), s->prior[v], -s->prior[v]);
+        const vf support = vf_select(lanes_of(sequence, v), s->prior[v], -s->prior[v]);
+        const vf clipped = cost + s->m->clip + support;
+        s->toll[v] = vf_max(support, vf_all(0));
         s->rival[v] =
             vf_min(vf_select(lanes_of(differences, v), vf_all(s->best), s->rival[v]), clipped);
     }
@@ -176,15 +190,18 @@ static bool descend(search *s, int level, uint64_t path, size_t limit)
     const int width = s->m->width, shift = level * width;
     const uint64_t all = ((uint64_t)1 << s->depth * width) - 1;
     const uint64_t open = all >> shift << shift, later = open << width & all;
-    for (uint64_t left = ((uint64_t)1 << (1 << width)) - 1; left;) {
-        const unsigned label = cheapest(s, level, left);
-        const float cost = cost_of(s, level, label);
+    float following = next_cheapest(s, level, 0);
+    for (int left = 1 << width; left > 0; left--) {
+        const float cost = following;
+        const unsigned label = label_in(cost);
         const uint64_t sequence = path | (uint64_t)label << shift;
-        left &= ~((uint64_t)1 << label);
+        following = next_cheapest(s, level, cost);
         if (cost >= s->best) {
             uint64_t improvable = 0;
-            for (int v = 0; v < s->bit_vectors; v++)
-                improvable |= lanes_above(s->rival[v], cost) << v * LANES;
+            for (int v = 0; v < s->bit_vectors; v++) {
+                const vf unpaid = (vf)(lanes_of(later, v) & (vi)s->toll[v]);
+                improvable |= lanes_above(s->rival[v] - unpaid, cost) << v * LANES;
+            }
             if (!(improvable & (open | (sequence ^ s->best_sequence))))
                 return true;
             if (!(improvable & (later | (sequence ^ s->best_sequence))))
@@ -222,16 +239,16 @@ static void find_rivals(search *s)
             uint64_t sequence = best & (((uint64_t)1 << level * width) - 1);
             uint64_t allowed = all & (own >> bit & 1 ? ~labels_with(bit) : labels_with(bit));
             for (int below = level; below < s->depth; below++, allowed = all) {
-                const unsigned label = cheapest(s, below, allowed);
-                sequence |= (uint64_t)label << below * width;
+                const float cost = cheapest_of(s, below, allowed);
+                sequence |= (uint64_t)label_in(cost) << below * width;
                 if (below + 1 < s->depth)
-                    expand(s, below + 1, label, cost_of(s, below, label));
+                    expand(s, below + 1, label_in(cost), cost);
                 else
-                    record(s, sequence, cost_of(s, below, label));
+                    record(s, sequence, cost);
             }
         }
         if (level + 1 < s->depth)
-            expand(s, level + 1, own, cost_of(s, level, own));
+            expand(s, level + 1, own, cheapest_of(s, level, (uint64_t)1 << own));
     }
 }
 
@@ -240,7 +257,7 @@ static void start(search *s, const float *prior)
     const int width = s->m->width;
     for (int level = 0; level < s->depth; level++) {
         for (int v = 0; v < s->word_vectors; v++)
-            s->prior_cost[level][v] = (vf){0};
+            s->prior_cost[level][v] = (vf)((vi_lane() + v * LANES >= 1 << width) & (vi)vf_all(FAR));
         for (int bit = 0; bit < width; bit++) {
             const float llr = prior[level * width + width - 1 - bit];
             const uint64_t unlikely = llr > 0 ? ~labels_with(bit) : labels_with(bit);
@@ -259,7 +276,7 @@ static void start(search *s, const float *prior)
 static void report(const search *s, float *extrinsic)
 {
     const int width = s->m->width;
-    vf llr[MAX_BITS / LANES];
+    vf llr[MAX_BITS / LANES] = {0};
     for (int v = 0; v < s->bit_vectors; v++) {
         const vf margin = s->rival[v] - s->best;
         llr[v] = vf_clamp(vf_select(lanes_of(s->best_sequence, v), margin, -margin) - s->prior[v],
@@ -283,7 +300,8 @@ static void detect(coop_msdsd *m, const float *prior, float *extrinsic)
         s.samples = m->samples + window * m->depth * m->book.slots * m->antennas;
         s.depth = window + 1 < m->windows ? m->depth : m->last_depth;
         start(&s, prior + window * bits);
-        expand(&s, 0, 0, 0);
+        // Not 0, which a label would make denormal.
+        expand(&s, 0, 0, 1);
         if (!descend(&s, 0, 0, limit))
             find_rivals(&s);
         report(&s, extrinsic + window * bits);

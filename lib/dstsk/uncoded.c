@@ -116,7 +116,8 @@ const coop_stage_class coop_dstsk_msdsd_stage = {
     .doc = "Soft-in soft-out multiple-symbol detection of the frames of a DPSK/DSTSK Modulator in "
            "Jakes fading, without channel gains.",
     .table = &coop_dstsk_table,
-    .parameters = MODULATION_NAMES " antennas " COOP_DSTSK_DETECTOR_NAMES " priors",
+    .parameters =
+        MODULATION_NAMES " antennas priors " COOP_DSTSK_CHANNEL_NAMES " " COOP_DSTSK_DETECTOR_NAMES,
     .inputs = {{"antenna", COOP_ITEM_COMPLEX, "Each antenna's samples.", "antennas"},
                {"prior", COOP_ITEM_FLOAT, "An a priori LLR for each bit.", .when = "priors=true"}},
     .outputs = {{"llr", COOP_ITEM_FLOAT, "Extrinsic ln P(1)/P(0)."}},

@@ -70,6 +70,7 @@ typedef struct {
     bool priors;
     uint64_t seed;
     int stream;
+    bool decisions;
 } coop_dstsk_config;
 
 /// For stages and the objects inside them. `frame_bits` is always one user's coded bits.

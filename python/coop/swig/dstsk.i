@@ -8,7 +8,6 @@
 %newobject coop_dstsk_exit_create;
 %apply (double *OUT, size_t COUNT) { (double *steps, size_t count) };
 %apply (coop_complex *OUT, size_t COUNT) { (coop_complex *entries, size_t count) };
-%apply (const coop_complex *IN, size_t COUNT) { (const coop_complex *samples, size_t count) };
 
 // Python gets its codebooks from libcoop, so that each has passed the check.
 %nodefaultctor coop_dstsk_codebook;
@@ -19,11 +18,9 @@
 // These take bare arrays; Python has them as stages.
 %ignore coop_dstsk_codeword;
 %ignore coop_dstsk_modulate;
-%ignore coop_msdsd_load;
-%ignore coop_msdsd_detect;
+%rename("$ignore", regextarget=1) "^coop_msdsd_(create|destroy|retune|load|detect|effort_of)$";
 %ignore coop_dstsk_path_gains;
 %ignore coop_dstsk_gains;
-%rename("$ignore", regextarget=1) "^coop_msdsd_(create|destroy|retune|effort_of)$";
 
 %include <coop/dstsk/config.h>
 %include <coop/dstsk/codebook.h>
@@ -37,27 +34,5 @@ void coop_dstsk_matrices_of(const coop_dstsk_codebook *book, coop_complex *entri
     const size_t size = book->slots * book->slots;
     for (size_t i = 0; i < count && i < book->dispersions * size; i++)
         entries[i] = book->matrix[i / size][i % size];
-}
-
-/// The detector's effort on one frame without priors: each antenna's samples, one after the other.
-coop_msdsd_effort coop_msdsd_effort_on(const coop_dstsk_codebook *book,
-                                       const coop_dstsk_config *config, const coop_complex *samples,
-                                       size_t count, coop_error *error)
-{
-    const size_t length = count / config->antennas, blocks = length / book->slots - 1;
-    coop_msdsd_effort effort = {0};
-    coop_msdsd *detector = coop_msdsd_create(book, config, blocks, error);
-    float *llr = detector ? malloc(blocks * COOP_DSTSK_MAX_USERS * sizeof *llr) : NULL;
-    if (llr) {
-        const coop_complex *antennas[] = {samples, samples + length};
-        coop_msdsd_load(detector, antennas);
-        coop_msdsd_detect(detector, NULL, llr);
-        effort = coop_msdsd_effort_of(detector);
-    } else if (detector) {
-        *error = (coop_error){COOP_NO_MEMORY, "out of memory"};
-    }
-    free(llr);
-    coop_msdsd_destroy(detector);
-    return effort;
 }
 %}
