@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Draw the EXIT chart of a scheme's iterative decoder."""
