@@ -161,7 +161,7 @@ documentation: |
     Latency limit (samples): The most that any node's lead and radio together may take from receiving to transmitting. It sets how many rounds a relay holds a frame. The same time on all nodes. Allowed: a whole number in [0, 33554432].
     Transmit offset (samples): How late the radio transmits, beyond the lead. A number holds until the node hears itself. auto is 0 for timed bursts, and otherwise sends no data until then. Allowed: a number in [-16777216, 33554432], or auto.
     Timing error (symbols): Sends the data this late, to try what the scheme tolerates. Allowed: a number in [-32, 32].
-    Carrier error: Sends the data this high, in cycles per symbol, to try what the scheme tolerates. Allowed: a number in [-0.1, 0.1].
+    Carrier error: Sends and reads the data this high, in cycles per symbol, to try what the scheme tolerates. Allowed: a number in [-0.1, 0.1].
     Source PSK: 2 for DBPSK at the sources, or 4 for DQPSK. Allowed: a whole number in [2, 4].
     Matrices: The built-in dispersion matrices: paper has the determinants of Table II, determinant the largest that we found, and bound the lowest bound on the bit error rate. Allowed: one of paper, determinant, bound.
     Matrix file: A file from gr_coop design dstsk, which replaces the built-in matrices. Allowed: text of under 1024 bytes.

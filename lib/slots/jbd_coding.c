@@ -4,6 +4,7 @@
 #include "jbd/model.h"
 
 #include <complex.h>
+#include <string.h>
 
 static coop_turbo_code code_for(size_t data_bits)
 {
@@ -41,6 +42,10 @@ coop_status coop_jbd_coding_init(coop_jbd_coding *coding, const coop_jbd_config 
     c->codeword = coop_pool_take(&c->pool, c->frame_bits, 1);
     c->llrs = coop_pool_take(&c->pool, c->frame_bits, sizeof(float));
     c->ordered = coop_pool_take(&c->pool, c->frame_bits, sizeof(float));
+    c->rows = c->frame_bits / c->carriers;
+    c->trust = coop_pool_take(&c->pool, c->rows, sizeof(float));
+    c->means = coop_pool_take(&c->pool, c->carriers, sizeof(float));
+    c->variances = coop_pool_take(&c->pool, c->carriers, sizeof(float));
     return coop_pool_status(&c->pool, error);
 }
 
@@ -68,32 +73,77 @@ static float margin(coop_complex symbol, size_t plane, size_t planes)
     return fabsf(planes == 1 ? re : plane == 0 ? re + im : re - im);
 }
 
-/// Each subcarrier has its own SNR, which the spread of its margins shows.
-static void soften_carrier(coop_jbd_coding *c, size_t carrier, const uint8_t *decided,
-                           const coop_complex *symbols)
+static void measure_margins(coop_jbd_coding *c, const coop_complex *symbols)
 {
-    const size_t rows = c->frame_bits / c->carriers;
-    float sum = 0, squares = 0;
-    for (size_t row = 0; row < rows; row++) {
-        const float x =
-            margin(symbols[row / c->planes * c->carriers + carrier], row % c->planes, c->planes);
-        c->llrs[row * c->carriers + carrier] = decided[row * c->carriers + carrier] ? x : -x;
-        sum += x;
-        squares += x * x;
+    for (size_t row = 0; row < c->rows; row++) {
+        c->trust[row] = 1;
+        for (size_t k = 0; k < c->carriers; k++)
+            c->llrs[row * c->carriers + k] =
+                margin(symbols[row / c->planes * c->carriers + k], row % c->planes, c->planes);
     }
-    const float mean = sum / (float)rows;
-    const float variance = fmaxf(squares / (float)rows - mean * mean, mean * mean / 8 + 1e-30F);
-    // Margins of noise alone have a squared mean of 1.75 variances.
-    const float level = sqrtf(fmaxf(mean * mean - 1.5F * variance, variance / 50));
-    for (size_t row = 0; row < rows; row++)
-        c->llrs[row * c->carriers + carrier] *= 2 * level / variance;
+}
+
+/// Each subcarrier has its own SNR, which the mean and variance of its margins show.
+static void measure_carriers(coop_jbd_coding *c)
+{
+    float total = 0;
+    for (size_t row = 0; row < c->rows; row++)
+        total += c->trust[row];
+    memset(c->means, 0, c->carriers * sizeof(float));
+    memset(c->variances, 0, c->carriers * sizeof(float));
+    for (size_t row = 0; row < c->rows; row++) {
+        const float *x = c->llrs + row * c->carriers, weight = c->trust[row] / total;
+        for (size_t k = 0; k < c->carriers; k++) {
+            c->means[k] += weight * x[k];
+            c->variances[k] += weight * x[k] * x[k];
+        }
+    }
+    for (size_t k = 0; k < c->carriers; k++) {
+        const float square = c->means[k] * c->means[k];
+        c->variances[k] = fmaxf(c->variances[k] - square, square / 8 + 1e-30F);
+    }
+}
+
+/// Another transmitter's burst, such as that of a node that joins, spoils a few whole blocks.
+static void distrust_outliers(coop_jbd_coding *c)
+{
+    float inverses = 0;
+    for (size_t row = 0; row < c->rows; row++) {
+        float misfit = 0.1F * (float)c->carriers;
+        for (size_t k = 0; k < c->carriers; k++) {
+            const float miss = c->llrs[row * c->carriers + k] - c->means[k];
+            misfit += miss * miss / c->variances[k];
+        }
+        inverses += c->trust[row] = 1 / misfit;
+    }
+    for (size_t row = 0; row < c->rows; row++) {
+        const float ratio = fminf(1.5F * c->trust[row] * (float)c->rows / inverses, 1);
+        c->trust[row] = ratio * ratio;
+    }
+}
+
+static void soften(coop_jbd_coding *c, const uint8_t *decided, const coop_complex *symbols)
+{
+    measure_margins(c, symbols);
+    measure_carriers(c);
+    distrust_outliers(c);
+    measure_carriers(c);
+    float *scales = c->means;
+    for (size_t k = 0; k < c->carriers; k++) {
+        // Margins of noise alone have a squared mean of 1.75 variances.
+        const float variance = c->variances[k],
+                    signal = c->means[k] * c->means[k] - 1.5F * variance;
+        scales[k] = 2 * sqrtf(fmaxf(signal, variance / 50)) / variance;
+    }
+    for (size_t row = 0, i = 0; row < c->rows; row++)
+        for (size_t k = 0; k < c->carriers; k++, i++)
+            c->llrs[i] *= c->trust[row] * scales[k] * (float)(2 * decided[i] - 1);
 }
 
 void coop_jbd_coding_decode(coop_jbd_coding *coding, const uint8_t *decided,
                             const coop_complex *symbols, uint8_t *data)
 {
-    for (size_t carrier = 0; carrier < coding->carriers; carrier++)
-        soften_carrier(coding, carrier, decided, symbols);
+    soften(coding, decided, symbols);
     coop_deinterleave_llrs(coding->interleaver, coding->llrs, coding->ordered);
     for (size_t i = coding->frame_bits; i-- > coding->coded_bits;)
         coding->ordered[i - coding->coded_bits] += coding->ordered[i];

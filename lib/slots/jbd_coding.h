@@ -11,12 +11,14 @@
 /// Starts zeroed.
 typedef struct {
     coop_pool pool;
-    size_t coded_bits, frame_bits, carriers, planes;
+    size_t coded_bits, frame_bits, carriers;
+    size_t planes, rows; ///< a row of bits is one plane of one block
     coop_turbo_encoder *encoder;
     coop_turbo_decoder *decoder;
     coop_interleaver *interleaver;
     uint8_t *codeword;
     float *llrs, *ordered;
+    float *trust, *means, *variances; ///< of each row, and of each carrier
 } coop_jbd_coding;
 
 /// The blocks that a frame needs for this many data bits.

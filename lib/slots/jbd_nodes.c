@@ -36,7 +36,7 @@ typedef struct {
     uint8_t *data, *decided;
     coop_complex *symbols;
     int ends_sent;
-    bool partner_ended;
+    bool was_complete, partner_ended;
 } jbd_node;
 
 static int user_member(int user)
@@ -114,12 +114,16 @@ static bool has_partner(const jbd_node *j)
 static uint16_t user_plan(coop_network *network, uint32_t round)
 {
     jbd_node *j = (jbd_node *)network;
-    network->notice = has_partner(j) ? NULL : "waiting for the other user";
-    const coop_frame *frame = has_partner(j) ? coop_network_take(network) : NULL;
+    // A node that joins can spoil a frame, so the data waits until all have joined once.
+    j->was_complete |= network->present == (1U << network->layout.members) - 1;
+    network->notice = !has_partner(j)    ? "waiting for the other user"
+                      : !j->was_complete ? "waiting for a relay: lower relays if there are fewer"
+                                         : NULL;
+    const coop_frame *frame = !network->notice ? coop_network_take(network) : NULL;
     j->ends_sent += frame && frame->end && j->ends_sent <= COOP_PARCEL_END_REPEATS;
     record *own = record_of(j, round);
     own->round = round;
-    own->filled = has_partner(j);
+    own->filled = !network->notice;
     coop_parcel_seal(&j->parcel, frame, j->config.user, round, j->data);
     coop_jbd_coding_encode(&j->coding, j->data, own->items);
     coop_stage_process(j->sender, 1, (const void *[]){own->items}, (void *[]){j->samples});

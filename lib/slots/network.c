@@ -144,20 +144,26 @@ bool coop_network_is_locked(const coop_network *network)
     return coop_timeline_is_locked(&network->timeline);
 }
 
+static coop_burst_timing data_timing_at(const coop_network *net, double time)
+{
+    coop_burst_timing timing = timing_at(net, time);
+    timing.carrier += net->config.carrier_error / net->oversampling;
+    return timing;
+}
+
 bool coop_network_send(coop_network *network, uint32_t round, double place,
                        const coop_complex *symbols, size_t count)
 {
     place += (double)network->data_start + network->config.timing_error;
-    coop_burst_timing timing = timing_at(network, transmit_time(network, round, place));
-    timing.carrier += network->config.carrier_error / network->oversampling;
+    const coop_burst_timing timing = data_timing_at(network, transmit_time(network, round, place));
     return coop_node_send_symbols(network->node, symbols, count, &timing);
 }
 
 bool coop_network_read(const coop_network *network, uint32_t round, double place,
                        coop_complex *symbols, size_t count)
 {
-    const coop_burst_timing timing =
-        timing_at(network, receive_time(network, round, (double)network->data_start + place));
+    place += (double)network->data_start;
+    const coop_burst_timing timing = data_timing_at(network, receive_time(network, round, place));
     return coop_burst_receiver_read(coop_node_receiver(network->node), &timing, symbols, count);
 }
 

@@ -60,7 +60,7 @@ static const coop_param params[] = {
     {FIELD(timing_error), COOP_REAL, "0", "Timing error (symbols)",
      "Sends the data this late, to try what the scheme tolerates.", .min = -32, .max = 32},
     {FIELD(carrier_error), COOP_REAL, "0", "Carrier error",
-     "Sends the data this high, in cycles per symbol, to try what the scheme tolerates.",
+     "Sends and reads the data this high, in cycles per symbol, to try what the scheme tolerates.",
      .min = -0.1, .max = 0.1},
     {0},
 };

@@ -179,6 +179,7 @@ void start_relay(network &n, int number, const settings &values)
 }
 
 const std::vector<std::string> jbd_names = {"relay1", "user1", "user2", "relay2"};
+const settings two_relays = {{"relays", "2"}};
 
 double jbd_loss(const std::string &a, const std::string &b)
 {
@@ -189,9 +190,10 @@ station &start_jbd(network &n, const std::string &name, const settings &values =
                    const bytes &file = {})
 {
     const std::string role = name.substr(0, name.size() - 1);
-    return n.start(
-        name, role == "user" ? coop_jbd_user_node : coop_jbd_relay_node,
-        with({{role, name.substr(role.size())}}, with(values, {{"max_latency", "16384"}})), file);
+    return n.start(name, role == "user" ? coop_jbd_user_node : coop_jbd_relay_node,
+                   with({{role, name.substr(role.size())}},
+                        with(values, {{"max_latency", "16384"}, {"relays", "1"}})),
+                   file);
 }
 
 } // namespace
@@ -315,14 +317,14 @@ COOP_TEST(jbd_exchanges_files_with_nodes_started_in_any_order)
         network n(jbd_names, {}, jbd_loss, ++seed);
         std::vector<std::string> order = jbd_names;
         order.resize(2 + std::stoi(values.at("relays")));
-        std::rotate(order.begin(), order.begin() + seed % order.size(), order.end());
+        std::rotate(order.begin(), order.begin() + (seed + 2) % order.size(), order.end());
         // Equal files must not look like an echo.
         std::map<std::string, bytes> files = {{"user1", random_bytes(5000, 1)},
                                               {"user2", random_bytes(seed % 2 ? 5000 : 10, 1)}};
         std::map<std::string, station *> at;
         for (const std::string &name : order) {
             at[name] = &start_jbd(n, name, values, files[name]);
-            n.run(2.6);
+            n.run(12.6);
         }
         CPPUNIT_ASSERT(
             n.run(80, [&] { return at["user1"]->status().done && at["user2"]->status().done; }));
@@ -364,10 +366,10 @@ COOP_TEST(jbd_resumes_after_overflows_at_any_node)
 {
     for (const std::string &name : jbd_names) {
         network n(jbd_names, {{name, {{"overflow_every", "600000"}}}}, jbd_loss);
-        start_jbd(n, "relay1");
-        start_jbd(n, "relay2");
-        const station &first = start_jbd(n, "user1", {}, random_bytes(19200, 1));
-        const station &second = start_jbd(n, "user2", {}, random_bytes(19200, 2));
+        start_jbd(n, "relay1", two_relays);
+        start_jbd(n, "relay2", two_relays);
+        const station &first = start_jbd(n, "user1", two_relays, random_bytes(19200, 1));
+        const station &second = start_jbd(n, "user2", two_relays, random_bytes(19200, 2));
         CPPUNIT_ASSERT(n.run(150, [&] { return first.status().done && second.status().done; }));
         // Two overflows each.
         for (const station *user : {&first, &second}) {
@@ -407,4 +409,26 @@ COOP_TEST(a_wrong_stated_offset_gives_way_to_the_measured_one)
     start_jbd(n, "user1", {{"tx_offset", "2800"}}, random_bytes(2400, 1));
     n.run(30);
     CPPUNIT_ASSERT_EQUAL(uint64_t{10}, partner.status().frames_good);
+}
+
+COOP_TEST(a_relay_that_returns_to_a_running_exchange_rarely_spoils_a_frame)
+{
+    uint64_t lost = 0;
+    for (unsigned seed = 1; seed <= 8; seed++) {
+        network n(jbd_names, {}, jbd_loss, seed);
+        const settings values = with({{"code", seed % 2 ? "none" : "alamouti"}}, two_relays);
+        start_jbd(n, "relay1", values);
+        start_jbd(n, "relay2", values);
+        const station &first = start_jbd(n, "user1", values, random_bytes(4800, 1));
+        const station &second = start_jbd(n, "user2", values, random_bytes(4800, 2));
+        CPPUNIT_ASSERT(n.run(40, [&] { return first.status().frames_good > 0; }));
+        n.kill("relay2");
+        n.run(4);
+        const station &returned = start_jbd(n, "relay2", values);
+        CPPUNIT_ASSERT(n.run(40, [&] { return first.status().done && second.status().done; }));
+        CPPUNIT_ASSERT(returned.status().frames_sent > 5);
+        lost += first.status().frames_missing + second.status().frames_missing;
+    }
+    // Dying in the middle of a frame spoils that one too.
+    CPPUNIT_ASSERT_LESSEQUAL(uint64_t{4}, lost);
 }
