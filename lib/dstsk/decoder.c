@@ -5,7 +5,6 @@
 
 /// Once every a posteriori LLR is this large, further iterations change no decision.
 #define SURE_LLR 10.0F
-#define MAX_FRAME_SECONDS 120
 
 static void join_orders(coop_dstsk_decoder *d)
 {
@@ -32,16 +31,8 @@ static bool create_detector(coop_dstsk_decoder *d, const coop_dstsk_codebook *bo
         return false;
     }
     d->detector = coop_msdsd_create(book, c, count / width, error);
-    if (!d->detector)
-        return false;
-    const double seconds =
-        coop_msdsd_worst_seconds(d->detector) * c->inner_iterations * c->outer_iterations;
-    if (seconds > MAX_FRAME_SECONDS)
-        coop_fail(error, COOP_BAD_PARAMETER,
-                  "one frame could take %.0f s, and %d s are allowed: lower window, budget, "
-                  "frame_bits or the iterations",
-                  seconds, MAX_FRAME_SECONDS);
-    return seconds <= MAX_FRAME_SECONDS;
+    const int passes = c->inner_iterations * c->outer_iterations;
+    return d->detector && coop_msdsd_check_time(d->detector, passes, error) == COOP_OK;
 }
 
 static bool set_up(coop_dstsk_decoder *d, const coop_dstsk_codebook *book,

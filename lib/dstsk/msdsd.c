@@ -10,7 +10,8 @@
 enum {
     FASTER_EXHAUSTIVE_BITS = 16, ///< in a window; with more, the sphere search is faster
     MAX_EXHAUSTIVE_BITS = 20,
-    MAX_CACHE_BYTES = 64 << 20
+    MAX_CACHE_BYTES = 64 << 20,
+    MAX_FRAME_SECONDS = 60
 };
 
 /// Float metrics cannot resolve a prediction error further below the signal.
@@ -97,7 +98,7 @@ static coop_status set_up(coop_msdsd *m, const coop_dstsk_config *config, coop_e
     m->last_depth = (int)(m->blocks - (m->windows - 1) * m->depth);
     m->budget = c.budget;
     m->clip = (float)c.clip;
-    if (choose_form(m, &c, error) != COOP_OK)
+    if (choose_form(m, &c, error) != COOP_OK || coop_msdsd_check_time(m, 1, error) != COOP_OK)
         return COOP_BAD_PARAMETER;
     m->kernels = m->effort.sphere ? COOP_SIMD_SELECT(coop_msdsd_sphere_kernels, simd)
                                   : COOP_SIMD_SELECT(coop_msdsd_exhaustive_kernels, simd);
@@ -235,10 +236,17 @@ coop_msdsd_effort coop_msdsd_effort_of(const coop_msdsd *msdsd)
     return msdsd->effort;
 }
 
-double coop_msdsd_worst_seconds(const coop_msdsd *m)
+coop_status coop_msdsd_check_time(const coop_msdsd *m, int passes, coop_error *error)
 {
     const double per_node = 5e-8, per_sequence = 3e-11 + ldexp(1.5e-9, -m->width);
-    return (double)m->windows * (m->effort.sphere
-                                     ? per_node * fmin((double)m->budget, m->effort.tree_nodes)
-                                     : ldexp(per_sequence, m->depth * m->width));
+    const double per_window = m->effort.sphere
+                                  ? per_node * fmin((double)m->budget, m->effort.tree_nodes)
+                                  : ldexp(per_sequence, m->depth * m->width);
+    const double seconds = per_window * (double)m->windows * passes;
+    if (seconds <= MAX_FRAME_SECONDS)
+        return COOP_OK;
+    return coop_fail(error, COOP_BAD_PARAMETER,
+                     "one frame could take %.0f s, and %d s are allowed: lower window, budget%s",
+                     seconds, MAX_FRAME_SECONDS,
+                     passes > 1 ? ", frame_bits or the iterations" : " or frame_bits");
 }

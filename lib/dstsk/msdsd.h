@@ -85,5 +85,5 @@ size_t coop_msdsd_places(const coop_msdsd *m);
 /// Where a bit of the frame is in the kernel's order.
 size_t coop_msdsd_place(const coop_msdsd *m, size_t bit);
 
-/// Roughly the most seconds that one pass over a frame takes.
-double coop_msdsd_worst_seconds(const coop_msdsd *m);
+/// Refuses a detector whose passes over one frame could take minutes.
+coop_status coop_msdsd_check_time(const coop_msdsd *m, int passes, coop_error *error);
