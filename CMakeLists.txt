@@ -9,6 +9,7 @@ set(COOP_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(CoopFolders)
 include(CoopCompiler)
+include(CoopOptional)
 enable_testing()
 
 # Tests are not in `all`, so that a first simulation does not wait for them.

@@ -50,7 +50,7 @@ else()
 endif()
 set(package "\${coop_site}/gnuradio/coop")
 install(DIRECTORY python/coop/ DESTINATION ${package}
-    REGEX "/(qa|swig|bindings|__pycache__)$" EXCLUDE)
+    REGEX "/(qa|swig|bindings|__pycache__|.*\\.cc)$" EXCLUDE)
 install(FILES ${PROJECT_BINARY_DIR}/python/gnuradio/coop/core.py DESTINATION ${package})
 install(TARGETS coop_python _core DESTINATION ${package})
 set_target_properties(coop_python _core PROPERTIES

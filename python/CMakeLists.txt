@@ -32,6 +32,14 @@ target_compile_options(coop_python PRIVATE -O0)
 target_compile_options(_core PRIVATE -O0)
 set_target_properties(coop_python _core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
 
+# A benchmark peer. It is not installed, so that no package depends on IT++.
+coop_optional_package(ITPP itpp)
+if(ITPP_FOUND)
+    add_library(itpp_peer MODULE coop/bench/itpp_peer.cc)
+    target_link_libraries(itpp_peer PRIVATE PkgConfig::ITPP coop_warnings)
+    set_target_properties(itpp_peer PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
+endif()
+
 file(GLOB tests CONFIGURE_DEPENDS coop/qa/qa_*.py)
 foreach(test IN LISTS tests)
     get_filename_component(name ${test} NAME_WE)

@@ -9,7 +9,7 @@ build_packages=(
 )
 companion_packages=(gir1.2-gtk-3.0 python3-gi-cairo librsvg2-common)
 test_packages=(
-    libcppunit-dev openmpi-bin python3-mpi4py iproute2
+    libcppunit-dev libitpp-dev openmpi-bin python3-mpi4py iproute2
 )
 check_packages=(git clang-format clang-tidy flake8 mypy python3-typeshed)
 

@@ -36,8 +36,13 @@ coop_simd coop_simd_best(void);
 /// The instruction set for new objects: the best, unless the variable COOP_SIMD names another.
 coop_status coop_simd_choose(coop_simd *simd, coop_error *error);
 
+/// As COOP_SIMD spells it.
 const char *coop_simd_name(coop_simd simd);
 
+/// The clock that this core runs at now, from timing a chain of one-cycle operations.
+double coop_measure_clock_hz(void);
+
+/// Of the library that is loaded, as MAJOR.MINOR.PATCH.
 const char *coop_version(void);
 
 COOP_END_DECLS

@@ -2,6 +2,7 @@
 """Benchmarks. Each module of `cases` lists its own in CASES."""
 import contextlib
 import fnmatch
+import functools
 import importlib
 import os
 import pkgutil
@@ -23,6 +24,8 @@ class Row:
     peer: Optional[str]
     peer_rate: Optional[float]
     by_simd: dict[str, float]
+    cycles: float
+    itpp_rate: Optional[float]
 
 
 def all_cases() -> list[Case]:
@@ -30,7 +33,7 @@ def all_cases() -> list[Case]:
             for case in importlib.import_module(f"{cases.__name__}.{found.name}").CASES]
 
 
-def _instruction_sets() -> list[str]:
+def instruction_sets() -> list[str]:
     """Best first, or only the one that COOP_SIMD forces."""
     forced = os.environ.get("COOP_SIMD")
     return [forced] if forced else [core.simd_name(s) for s in range(core.simd_best(), -1, -1)]
@@ -54,15 +57,18 @@ def run(patterns: Sequence[str], seconds: float) -> Iterator[Row]:
     for pattern in patterns:
         if not fnmatch.filter(names, pattern):
             raise BadInput(f"no benchmark matches {pattern!r}: choose from {', '.join(names)}")
-    peer_rates: dict[Optional[Peer], Optional[float]] = {None: None}
+
+    @functools.cache
+    def rate_of(peer: Optional[Peer]) -> Optional[float]:
+        return measure(peer.prepare(), seconds) if peer else None
+
     for case in known:
         if patterns and not any(fnmatch.fnmatch(case.name, pattern) for pattern in patterns):
             continue
         by_simd = {}
-        for simd in _instruction_sets():
+        for simd in instruction_sets()[:None if case.every_simd else 1]:
             with forcing(simd):
                 by_simd[simd] = measure(case.prepare(), seconds)
-        if case.peer and case.peer not in peer_rates:
-            peer_rates[case.peer] = measure(case.peer.prepare(), seconds)
-        yield Row(case.name, next(iter(by_simd.values())), case.unit,
-                  case.peer.name if case.peer else None, peer_rates[case.peer], by_simd)
+        rate = next(iter(by_simd.values()))
+        yield Row(case.name, rate, case.unit, case.peer.name if case.peer else None,
+                  rate_of(case.peer), by_simd, core.measure_clock_hz() / rate, rate_of(case.itpp))

@@ -28,6 +28,8 @@ class Case:
     unit: str
     prepare: Callable[[], Work]
     peer: Optional[Peer] = None
+    itpp: Optional[Peer] = None
+    every_simd: bool = True
 
 
 def measure(work: Work, seconds: float) -> float:

@@ -9,11 +9,11 @@ import pmt
 from gnuradio import blocks, gr
 
 from .. import BLOCKS, Stage, catalog, core
-from ..stage import Arrays, Port
+from ..bench.feeds import random_items, vector_block
+from ..stage import Arrays
 from .support import run_to_end
 
 Tag = tuple[int, str, Any]
-_SUFFIXES = {np.uint8: "b", np.int32: "i", np.float32: "f", np.complex64: "c"}
 
 
 def options(info: catalog.StageInfo) -> Iterator[dict[str, Any]]:
@@ -39,18 +39,10 @@ def bad_values(parameter: catalog.Parameter) -> list[Any]:
     return outside
 
 
-def random_items(port: Port, count: int, generator: np.random.Generator) -> Any:
-    if port.dtype in (np.uint8, np.int32):
-        return generator.integers(0, 2, count).astype(port.dtype)
-    size = np.dtype(port.dtype).itemsize // 4
-    return generator.standard_normal(count * size, np.float32).view(port.dtype)
-
-
 def source_of(items: Any, tags: Sequence[Tag] = ()) -> Any:
     made = [gr.tag_utils.python_to_tag((offset, pmt.intern(key), pmt.to_pmt(value), pmt.PMT_F))
             for offset, key, value in tags]
-    return getattr(blocks, f"vector_source_{_SUFFIXES[items.dtype.type]}")(items.tolist(), False, 1,
-                                                                           made)
+    return vector_block("source", items.dtype.type)(items.tolist(), False, 1, made)
 
 
 class Subject:
@@ -77,7 +69,7 @@ class Subject:
         """With `frames`, each output ends after that many."""
         sinks = []
         for index, port in enumerate(self.stage.outputs):
-            sinks.append(getattr(blocks, f"vector_sink_{_SUFFIXES[port.dtype]}")())
+            sinks.append(vector_block("sink", port.dtype)())
             size = np.dtype(port.dtype).itemsize
             limit = [blocks.head(size, frames * port.frame_items)] if frames else []
             top.connect((block, index), *limit, sinks[-1])

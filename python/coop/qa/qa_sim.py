@@ -121,4 +121,11 @@ class Command(TestCase):
     def test_bench_reports_a_rate_beside_its_peer(self):
         [row] = self.command_json("bench", "noise", "--seconds", "0.02")["rows"]
         self.assertEqual((row["name"], row["peer"]), ("noise", "noise_source_c"))
-        self.assertTrue(row["rate"] > 0 and row["peer_rate"] > 0)
+        self.assertTrue(row["rate"] > 0 and row["peer_rate"] > 0 and row["itpp_rate"] > 0)
+        clock_hz = row["cycles"] * row["rate"]
+        self.assertTrue(1e8 < clock_hz < 1e10, clock_hz)
+
+    def test_bench_times_blocks_with_and_without_inputs(self):
+        rows = self.command_json("bench", "block-*_source", "--seconds", "0.001")["rows"]
+        self.assertLessEqual({"block-noise_source", "block-daf_source"}, {r["name"] for r in rows})
+        self.assertTrue(all(row["rate"] > 0 and row["peer_rate"] > 0 for row in rows))

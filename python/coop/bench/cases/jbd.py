@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+from typing import Any
+
 from ...sim import Scenario
 from ...stage import Stage
 from ..peers import NOISE_SOURCE
@@ -14,7 +16,7 @@ def _receiver(**receiver: str) -> Work:
     bits = [Stage("bit_source", stream=stream).process(
         frames=FRAMES * user.inputs[0].frame_items)[0] for stream, user in enumerate(users)]
     sent = [user.process(data)[0] for user, data in zip(users, bits)]
-    arriving = []
+    arriving: list[Any] = []
     for relay, delays in enumerate([(5, 14), (3, 9)]):
         heard = [Stage("multipath_channel", delay=delay, snr_db=SNR_DB, noise=user == 0,
                        stream=2 * relay + user).process(sent[user])[0]

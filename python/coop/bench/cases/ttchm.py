@@ -4,6 +4,7 @@ from typing import Any
 
 from ...sim import Scenario
 from ...stage import Stage
+from .. import itpp
 from ..timing import Case, Peer, Work, link_work, stage_work
 from ..turbo_peers import FRAME_BITS, PCCC_MAP, PCCC_MAX_LOG
 
@@ -36,7 +37,7 @@ def _demapper() -> Work:
 
 def _decoder_cases(algorithm: str, peer: Peer) -> list[Case]:
     name, decoder = f"ttcm-{algorithm}", partial(_decoder, algorithm)
-    return [Case(name, "bits/s", decoder, peer),
+    return [Case(name, "bits/s", decoder, peer, itpp.TURBO[algorithm]),
             Case(f"{name}-random", "bits/s", partial(decoder, interleaver="random"), peer),
             Case(f"{name}-1200", "bits/s", partial(decoder, 1200)),
             Case(f"{name}-120000", "bits/s", partial(decoder, 120000)),

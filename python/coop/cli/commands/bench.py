@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Time the kernels on one core, beside stock GNU Radio."""
+"""Time the kernels, links, blocks and nodes on one core, beside stock GNU Radio."""
 import argparse
 import dataclasses
 import json
@@ -17,11 +17,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_json_option(parser)
 
 
+def _short(number: float) -> str:
+    return f"{number:.3g}" if number < 100 else f"{number:.0f}"
+
+
 def _line(row: bench.Row) -> str:
-    rates = "".join(f"{rate / 1e6:10.4g}" for rate in row.by_simd.values())
-    peer = (f"{row.rate / row.peer_rate:8.3g}x {row.peer} at {row.peer_rate / 1e6:.3g}"
-            if row.peer_rate else "")
-    return f"{row.name:<22}{rates}  M {row.unit:<12}{peer}".rstrip()
+    rates = "".join(f"{row.by_simd[simd] / 1e6:9.4g}" if simd in row.by_simd else " " * 9
+                    for simd in bench.instruction_sets())
+    peers = "; ".join(f"{_short(row.rate / rate)}x {name} at {rate / 1e6:.4g}" for name, rate
+                      in ((row.peer, row.peer_rate), ("IT++", row.itpp_rate)) if rate)
+    return f"{row.name:<30}{rates}  M {row.unit:<12}{_short(row.cycles):>7}  {peers}".rstrip()
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -29,7 +34,8 @@ def run(arguments: argparse.Namespace) -> int:
     rows: list[bench.Row] = []
     for row in bench.run(arguments.names, arguments.seconds):
         if not rows:
-            print(" " * 22 + "".join(f"{simd:>10}" for simd in row.by_simd), file=table)
+            print(" " * 30 + "".join(f"{simd:>9}" for simd in bench.instruction_sets()) +
+                  f"{'cycles':>23}", file=table)
         rows.append(row)
         print(_line(row), file=table, flush=True)
     if arguments.json:
