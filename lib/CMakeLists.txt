@@ -48,11 +48,12 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 # One test program for each folder that has qa_*.cc files.
-pkg_check_modules(CPPUNIT IMPORTED_TARGET cppunit)
+coop_optional_package(CPPUNIT cppunit)
 if(CPPUNIT_FOUND)
     add_library(coop_qa STATIC EXCLUDE_FROM_ALL qa/main.cc qa/support.cc)
     target_include_directories(coop_qa PUBLIC .)
-    target_compile_options(coop_qa PUBLIC -O1)
+    # UBSan is there to judge libcoop, and is slow to compile into the tests' templates.
+    target_compile_options(coop_qa PUBLIC -O1 -fno-sanitize=undefined)
     target_link_libraries(coop_qa PUBLIC coop coop_warnings PkgConfig::CPPUNIT PkgConfig::GSL
         Threads::Threads)
     file(GLOB qa_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */qa_*.cc)

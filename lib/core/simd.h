@@ -31,7 +31,15 @@
 #endif
 #endif
 
+// Inlined, unrolled and instrumented as well, the kernels take minutes to compile.
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define INLINE static inline
+#define FOR_UNROLLED(...) for (__VA_ARGS__)
+#else
 #define INLINE static inline __attribute__((always_inline))
+/// For a loop whose length is a constant once it is inlined.
+#define FOR_UNROLLED(...) _Pragma("GCC unroll 32") for (__VA_ARGS__)
+#endif
 
 typedef float vf __attribute__((vector_size(4 * LANES)));
 typedef int32_t vi __attribute__((vector_size(4 * LANES)));

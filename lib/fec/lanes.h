@@ -5,13 +5,6 @@
 #include "core/simd_math.h"
 #include "fec/branches.h"
 
-// Unrolled and instrumented, the decoders take minutes to compile.
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-#define FOR_UNROLLED(...) for (__VA_ARGS__)
-#else
-#define FOR_UNROLLED(...) _Pragma("GCC unroll 32") for (__VA_ARGS__)
-#endif
-
 /// What the x86 intrinsics take for any vector of integers.
 typedef long long vinteger __attribute__((vector_size(4 * LANES)));
 

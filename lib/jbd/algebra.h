@@ -5,8 +5,6 @@
 #include "core/simd.h"
 #include "jbd/kernels.h"
 
-#define FOR_UNROLLED(...) _Pragma("GCC unroll 4") for (__VA_ARGS__)
-
 /// Calls function(code, layout, ...) with the layout's code as a constant.
 #define WITH_CODE(function, layout, ...)                                                           \
     ((layout)->code == COOP_JBD_CODE_NONE ? function(COOP_JBD_CODE_NONE, layout, __VA_ARGS__)      \

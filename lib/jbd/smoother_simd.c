@@ -47,7 +47,7 @@ static void weigh(coop_jbd_smoother *s, const float *weights, float scale)
 static coop_complex value_at(coop_jbd_grid grid, size_t index, size_t row)
 {
     const float *cell = coop_jbd_cell(grid, index, row);
-    return CMPLXF(cell[0], cell[COOP_JBD_TILE]);
+    return cell[0] + I * cell[COOP_JBD_TILE];
 }
 
 INLINE vc vc_all(coop_complex x)

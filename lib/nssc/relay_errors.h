@@ -5,7 +5,7 @@
 #include "core/simd_math.h"
 #include "nssc/kernels.h"
 
-#define FOR_EACH_POINT(p) _Pragma("GCC unroll 4") for (int p = 0; (p) < COOP_NSSC_POINTS; (p)++)
+#define FOR_EACH_POINT(p) FOR_UNROLLED (int p = 0; (p) < COOP_NSSC_POINTS; (p)++)
 
 /// The probability factor exp(-exponent), which cannot underflow.
 typedef struct {
