@@ -1,4 +1,4 @@
-# Made by `./run generate` from the C tables; edit those.
+# Made by `./run generate` from the C sources; edit those.
 id: coop_daf_destination
 label: D-AF Destination
 category: '[Cooperative Relaying]/D-AF'

@@ -1,4 +1,4 @@
-# Made by `./run generate` from the C tables; edit those.
+# Made by `./run generate` from the C sources; edit those.
 id: coop_daf_destination_node
 label: D-AF Destination Node
 category: '[Cooperative Relaying]/On the Air'

@@ -1,4 +1,4 @@
-# Made by `./run generate` from the C tables; edit those.
+# Made by `./run generate` from the C sources; edit those.
 id: coop_dstsk_msdsd
 label: Soft MSDSD
 category: '[Cooperative Relaying]/DSTSK'

@@ -1,4 +1,4 @@
-# Made by `./run generate` from the C tables; edit those.
+# Made by `./run generate` from the C sources; edit those.
 id: coop_nssc_source
 label: NSSC Source
 category: '[Cooperative Relaying]/NSSC'

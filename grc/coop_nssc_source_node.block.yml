@@ -1,4 +1,4 @@
-# Made by `./run generate` from the C tables; edit those.
+# Made by `./run generate` from the C sources; edit those.
 id: coop_nssc_source_node
 label: NSSC Source Node
 category: '[Cooperative Relaying]/On the Air'

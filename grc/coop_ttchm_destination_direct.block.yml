@@ -1,4 +1,4 @@
-# Made by `./run generate` from the C tables; edit those.
+# Made by `./run generate` from the C sources; edit those.
 id: coop_ttchm_destination_direct
 label: TTCHM Destination (Direct)
 category: '[Cooperative Relaying]/TTCHM'

@@ -1,4 +1,4 @@
-# Made by `./run generate` from the C tables; edit those.
+# Made by `./run generate` from the C sources; edit those.
 id: coop_ttchm_encoder
 label: TTCM Encoder
 category: '[Cooperative Relaying]/TTCHM'

@@ -7,10 +7,11 @@
 
 COOP_BEGIN_DECLS
 
-/// Circular complex Gaussian noise.
 typedef struct coop_noise coop_noise;
 
+/// Circular complex Gaussian noise, from the start of the stream `key`.
 coop_noise *coop_noise_create(coop_key key, coop_error *error);
+/// Goes to the start of the stream `key`.
 void coop_noise_reset(coop_noise *noise, coop_key key);
 void coop_noise_destroy(coop_noise *noise);
 /// The next `count` samples, with E|n|^2 = amplitude^2.
@@ -45,15 +46,18 @@ typedef struct {
 
 extern const coop_table coop_channel_table;
 
-/// Channel gains. It reads fading, doppler, block_length, k_factor, gain, seed and stream.
+/// Channel gains.
 typedef struct coop_fader coop_fader;
 
+/// It reads fading, doppler, block_length, k_factor, gain, seed and stream.
 coop_fader *coop_fader_create(const coop_channel_config *config, coop_error *error);
+/// Starts again, with this seed.
 void coop_fader_reset(coop_fader *fader, uint64_t seed);
 void coop_fader_destroy(coop_fader *fader);
 /// Takes a new doppler, k_factor and gain, without a jump in the fading.
 coop_status coop_fader_retune(coop_fader *fader, const coop_channel_config *config,
                               coop_error *error);
+/// The next `count` gains.
 void coop_fader_generate(coop_fader *fader, coop_complex *out, size_t count);
 
 extern const coop_stage_class coop_noise_source_stage, coop_fading_source_stage, coop_channel_stage;

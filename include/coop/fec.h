@@ -57,6 +57,7 @@ typedef enum {
 
 typedef struct coop_interleaver coop_interleaver;
 
+/// The same arguments always give the same permutation.
 coop_interleaver *coop_interleaver_create(coop_interleaver_kind kind, size_t length, uint64_t seed,
                                           uint32_t stream, coop_error *error);
 void coop_interleaver_destroy(coop_interleaver *interleaver);
@@ -81,12 +82,14 @@ typedef struct {
     uint64_t interleaver_seed;
 } coop_turbo_code;
 
+/// The pairs in a codeword, tails included.
 size_t coop_turbo_pairs(const coop_turbo_code *code);
 
 typedef struct coop_turbo_encoder coop_turbo_encoder;
 
 coop_turbo_encoder *coop_turbo_encoder_create(const coop_turbo_code *code, coop_error *error);
 void coop_turbo_encoder_destroy(coop_turbo_encoder *encoder);
+/// Writes 2 * coop_turbo_pairs bits.
 void coop_turbo_encode(coop_turbo_encoder *encoder, const uint8_t *bits, uint8_t *codeword);
 
 typedef enum {

@@ -51,14 +51,17 @@ typedef struct coop_medium coop_medium;
 
 coop_medium *coop_medium_create(const coop_medium_config *config, coop_error *error);
 void coop_medium_destroy(coop_medium *medium);
+/// A radio, to which one process at a time can attach by this name.
 coop_status coop_medium_add_node(coop_medium *medium, const char *name,
                                  const coop_medium_node_config *config, coop_error *error);
+/// One path between two nodes. Several between one pair make multipath.
 coop_status coop_medium_add_link(coop_medium *medium, const char *sender, const char *receiver,
                                  const coop_medium_link_config *config, coop_error *error);
 /// Lets this user's processes attach under `name`. No node or link can be added afterwards.
 coop_status coop_medium_open(coop_medium *medium, const char *name, coop_error *error);
 /// Ends the streams of every node.
 void coop_medium_close(coop_medium *medium);
+/// What one node has done so far.
 coop_medium_node_status coop_medium_status(coop_medium *medium, const char *node,
                                            coop_error *error);
 
@@ -72,10 +75,13 @@ enum { COOP_STREAM_TIMEOUT = -1, COOP_STREAM_OVERFLOW = -2, COOP_STREAM_CLOSED =
 /// A node's radio. One thread may read while another writes.
 typedef struct coop_transceiver coop_transceiver;
 
+/// Attaches to a node of an open medium of the same user.
 coop_transceiver *coop_transceiver_create(const char *medium, const char *node, coop_error *error);
 void coop_transceiver_destroy(coop_transceiver *radio);
 const coop_medium_config *coop_transceiver_medium(const coop_transceiver *radio);
+/// False once the medium has ended.
 bool coop_transceiver_is_open(coop_transceiver *radio);
+/// `frequency` is in Hz.
 void coop_transceiver_tune(coop_transceiver *radio, coop_direction direction, double frequency,
                            double gain_db);
 /// The active streams join the medium together, at the next read or write.
@@ -83,6 +89,7 @@ void coop_transceiver_activate(coop_transceiver *radio, coop_direction direction
 /// `first` gets the number of the first sample on this node's clock.
 long coop_transceiver_read(coop_transceiver *radio, coop_complex *out, size_t count, int64_t *first,
                            double timeout_seconds);
+/// Returns how many samples it took, or a COOP_STREAM_ code.
 long coop_transceiver_write(coop_transceiver *radio, const coop_complex *in, size_t count,
                             double timeout_seconds);
 /// The name of the node that holds the medium's time back most.

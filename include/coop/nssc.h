@@ -50,6 +50,7 @@ typedef struct {
     double minimum;         ///< the lesser of the last two
 } coop_nssc_distances;
 
+/// (5) to (12).
 coop_nssc_distances coop_nssc_squared_distances(const coop_nssc_config *config, double power_sd,
                                                 double power_sr, double power_rd,
                                                 coop_error *error);

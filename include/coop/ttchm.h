@@ -75,6 +75,7 @@ typedef struct {
     double sd, sr, rd;
 } coop_ttchm_gains;
 
+/// The path gains to give the three channels.
 coop_ttchm_gains coop_ttchm_link_gains(const coop_ttchm_config *config, coop_error *error);
 
 typedef enum {

@@ -106,6 +106,7 @@ void coop_burst_receiver_destroy(coop_burst_receiver *receiver);
 size_t coop_burst_receiver_push(coop_burst_receiver *receiver, const coop_complex *samples,
                                 size_t count);
 
+/// The next burst that the samples so far complete, or NULL.
 const coop_burst *coop_burst_receiver_next(coop_burst_receiver *receiver);
 
 /// The matched filter's output at any symbol times, with or without a burst there. A sample of

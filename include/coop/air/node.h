@@ -47,6 +47,7 @@ typedef struct coop_node_class {
 
 /// NULL past the last.
 const coop_node_class *coop_node_class_at(size_t index);
+/// NULL, with an error, for an unknown name.
 const coop_node_class *coop_node_class_find(const char *name, coop_error *error);
 
 /// A frame that passed its CRC, or the end of a transfer.
@@ -127,7 +128,9 @@ coop_status coop_node_set(coop_node *node, const char *name, const char *value, 
 /// The resolved value of a parameter.
 coop_text coop_node_get(const coop_node *node, const char *name, coop_error *error);
 
+/// Its resolved configuration, which belongs to the node.
 const coop_air_config *coop_node_air(const coop_node *node);
+/// Its counts, which belong to the node and change as it runs.
 const coop_node_status *coop_node_status_of(const coop_node *node);
 
 /// The samples from one frame to the next.

@@ -67,11 +67,15 @@ void coop_link_run(coop_link *link, uint64_t seed, uint64_t first, coop_batch *b
 /// Folds per-frame error counts, one row of `frames` per stream, into a batch.
 void coop_batch_add(coop_batch *batch, const int32_t *errors, size_t streams, size_t frames);
 
+/// The size of a batch.
 coop_plan coop_link_plan(const coop_link *link);
+/// The bit error rate in theory, or NaN where there is none.
 double coop_link_theory(const coop_link *link);
+/// The resolved value of a parameter.
 coop_text coop_link_get(const coop_link *link, const char *name, coop_error *error);
 /// NULL past the last.
 const coop_stream *coop_link_stream(const coop_link *link, size_t index);
+/// NULL past the last.
 const coop_stage *coop_link_stage(const coop_link *link, size_t node);
 /// What feeds an input of a node; node -1 if there is no such input.
 coop_wire coop_link_feed(const coop_link *link, size_t node, size_t input);

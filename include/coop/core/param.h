@@ -95,8 +95,10 @@ coop_text coop_param_get(const coop_param *param, const void *config);
 /// The allowed values in words, such as "a number in (0, 1)".
 coop_text coop_param_range(const coop_param *param);
 
+/// Gives every parameter of the table its default.
 void coop_config_defaults(const coop_table *table, void *config);
 
+/// Sets each of `settings` by its name, as coop_param_set does.
 coop_status coop_config_apply(const coop_table *table, const char *names, void *config,
                               const coop_setting *settings, size_t count, coop_error *error);
 

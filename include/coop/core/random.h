@@ -31,8 +31,10 @@ typedef struct {
     uint32_t words[4];
 } coop_random;
 
+/// Position 0 of a stream.
 coop_random coop_random_start(coop_key key);
 
+/// The next 32 random bits.
 uint32_t coop_random_word(coop_random *random);
 
 /// Uniform on 0 ... bound - 1, without bias. `bound` is at least 1.

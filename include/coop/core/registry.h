@@ -17,9 +17,12 @@ extern const coop_module coop_core_module;
 
 /// NULL past the last.
 const coop_stage_class *coop_stage_class_at(size_t index);
+/// NULL past the last.
 const coop_scheme *coop_scheme_at(size_t index);
 
+/// NULL, with an error, for an unknown name.
 const coop_stage_class *coop_stage_class_find(const char *name, coop_error *error);
+/// NULL, with an error, for an unknown name.
 const coop_scheme *coop_scheme_find(const char *name, coop_error *error);
 
 COOP_END_DECLS

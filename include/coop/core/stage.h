@@ -78,6 +78,7 @@ coop_stage *coop_stage_create_with(const coop_stage_class *stage_class,
 
 void coop_stage_destroy(coop_stage *stage);
 
+/// Returns to the start of the stream, and keeps the parameters.
 void coop_stage_reset(coop_stage *stage);
 
 /// Sets the parameter `seed`, if the stage has one, and resets.
@@ -98,7 +99,9 @@ size_t coop_stage_input_count(const coop_stage *stage);
 size_t coop_stage_output_count(const coop_stage *stage);
 /// NULL past the last port.
 const coop_port *coop_stage_input(const coop_stage *stage, size_t index);
+/// NULL past the last port.
 const coop_port *coop_stage_output(const coop_stage *stage, size_t index);
+/// How many later frames one input frame affects.
 size_t coop_stage_memory(const coop_stage *stage);
 
 /// The stages that every link needs.

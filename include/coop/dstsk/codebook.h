@@ -23,6 +23,7 @@ typedef struct {
 
 // A function that returns a codebook returns one with 0 slots on failure.
 
+/// Differential PSK with `psk` phases.
 coop_dstsk_codebook coop_dstsk_codebook_dpsk(int psk, coop_error *error);
 
 /// What an array sends. It reads users, relays, matrices, dispersions and matrix_file.

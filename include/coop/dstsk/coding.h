@@ -10,6 +10,7 @@ COOP_BEGIN_DECLS
 /// The RSC-URC encoder, from coded_bits / 2 bits to `coded_bits`.
 typedef struct coop_dstsk_encoder coop_dstsk_encoder;
 
+/// `coded_bits` is even. The decoder needs the same seed.
 coop_dstsk_encoder *coop_dstsk_encoder_create(size_t coded_bits, uint64_t interleaver_seed,
                                               coop_error *error);
 void coop_dstsk_encoder_destroy(coop_dstsk_encoder *encoder);

@@ -33,6 +33,7 @@ typedef struct {
     uint64_t most_nodes;  ///< and in the worst one
 } coop_msdsd_effort;
 
+/// Which form runs, and what the sphere search has spent so far.
 coop_msdsd_effort coop_msdsd_effort_of(const coop_msdsd *msdsd);
 
 COOP_END_DECLS

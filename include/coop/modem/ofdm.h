@@ -15,6 +15,7 @@ typedef struct {
     bool null_dc;    ///< the subcarrier at 0 Hz is empty too
 } coop_ofdm_format;
 
+/// Refuses sizes that are out of range or do not go together.
 coop_status coop_ofdm_check(const coop_ofdm_format *format, coop_error *error);
 
 /// How many subcarriers are in use. Arrays of carriers hold these, by rising frequency.
@@ -31,6 +32,7 @@ void coop_ofdm_destroy(coop_ofdm *ofdm);
 /// One block of prefix + subcarriers samples. No array needs alignment.
 void coop_ofdm_modulate(coop_ofdm *ofdm, const coop_complex *carriers, float amplitude,
                         coop_complex *samples);
+/// Drops the prefix of one block, and gives its carriers.
 void coop_ofdm_demodulate(coop_ofdm *ofdm, const coop_complex *samples, coop_complex *carriers);
 
 /// FFTW has one planner per process, and it is not thread-safe. libcoop plans under a lock of its

@@ -7,7 +7,7 @@ import yaml
 
 from ..catalog import Condition, Parameter, PortKind, StageInfo
 
-NOTICE = "Made by `./run generate` from the C tables; edit those."
+NOTICE = "Made by `./run generate` from the C sources; edit those."
 SHOWN_ON_BLOCK = 5
 _DTYPES = {"int": "int", "seed": "int", "real": "real", "text": "string", "ints": "int_vector",
            "reals": "real_vector", "bool": "bool"}

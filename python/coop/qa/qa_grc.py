@@ -56,7 +56,7 @@ class GrcFiles(TestCase):
 
     def test_generated_files_are_current(self):
         self.assertEqual(stale_files(ROOT), [], "run ./run generate")
-        for name, text in generated_files().items():
+        for name, text in generated_files(ROOT).items():
             self.assertEqual((ROOT / name).read_text(), text, "run ./run generate")
 
     def test_every_option_generates_code_that_runs(self):
@@ -79,7 +79,8 @@ class GrcFiles(TestCase):
         self.assertEqual(len(callbacks), sum(p.live for p in info.parameters.values()))
         for callback in callbacks:
             eval(callback, {"self": top})
-        for name in set(info.parameters) - {"stream", "session"}:
+        # GRC takes the stream from the block's id, and a path follows its stream.
+        for name in set(info.parameters) - {"stream", "path", "session"}:
             self.assertEqual(top.subject.get(name), reference.get(name), name)
         if is_node:
             self.run_node(top)

@@ -28,8 +28,9 @@ class System:
 
     def rate(self, rates: Rates, users: int, dispersions: Optional[int] = None,
              distance: Optional[float] = None) -> Runs:
+        chosen = TABLE_III.get(users, 1)
         return rates.system(self.psk, self.antennas, distance or self.distance, users,
-                            dispersions or TABLE_III.get(users, 1))
+                            dispersions or chosen)
 
 
 DBPSK = System(2, 1, 0.51, (0.25, 0.4, 0.75), -0.8, (4, 5, 6, 7))
