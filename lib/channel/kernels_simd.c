@@ -104,15 +104,22 @@ static void jakes_filter(const coop_jakes_filters *filters, const coop_complex *
                          coop_complex *base)
 {
     enum { VECTORS = 4 };
+    _Static_assert(COOP_JAKES_TAPS % PAIRS == 0, "the taps must fill whole vectors");
     const vi zip = (vi_lane() >> 2) * 2 + (vi_lane() & 1) + (vi_lane() >> 1 & 1) * LANES;
     for (int first = 0; first < COOP_JAKES_SEGMENT / 2; first += VECTORS * PAIRS) {
         vf even[VECTORS] = {{0}}, odd[VECTORS] = {{0}};
-        for (int tap = 0; tap < COOP_JAKES_TAPS; tap++) {
+        // Taps that lie a vector apart share all their inputs but one, which saves unaligned loads.
+        for (int lane = 0; lane < PAIRS; lane++) {
+            const float *from = (const float *)(white + first + lane);
+            vf x[VECTORS] = {{0}, vf_load(from), vf_load(from + LANES), vf_load(from + 2 * LANES)};
+            from += (VECTORS - 1) * LANES;
 #pragma GCC unroll 4
-            for (int v = 0; v < VECTORS; v++) {
-                const vf x = vf_load((const float *)(white + first + tap + v * PAIRS));
-                even[v] += filters->doppler[0][tap] * x;
-                odd[v] += filters->doppler[1][tap] * x;
+            for (int tap = lane; tap < COOP_JAKES_TAPS + lane; tap += PAIRS, from += LANES) {
+                FOR_UNROLLED (int v = 0; v < VECTORS; v++) {
+                    x[v] = v + 1 < VECTORS ? x[v + 1] : vf_load(from);
+                    even[v] += filters->doppler[0][tap] * x[v];
+                    odd[v] += filters->doppler[1][tap] * x[v];
+                }
             }
         }
 #pragma GCC unroll 4
