@@ -17,8 +17,8 @@ typedef struct {
     float weight[COOP_DAF_MAX_WINDOW][COOP_DAF_MAX_WINDOW];
 } coop_daf_pair_weights;
 
-/// Floats of scratch space for `msdd`.
-enum { COOP_DAF_MSDD_SCRATCH = 16 << COOP_DAF_MAX_WINDOW };
+/// Floats of scratch space for `msdd`: four tables of vectors, over all but a window's last 3 bits.
+enum { COOP_DAF_MSDD_SCRATCH = 4 * 16 << (COOP_DAF_MAX_WINDOW - 1 - 3) };
 
 typedef struct {
     void (*modulate)(const uint8_t *data, float amplitude, coop_complex *out, size_t bits);

@@ -3,6 +3,8 @@
 #include "core/support.h"
 #include "daf/kernels.h"
 
+#include <float.h>
+
 static void modulate(const uint8_t *data, float amplitude, coop_complex *out, size_t bits)
 {
     out[0] = amplitude;
@@ -57,6 +59,8 @@ static void add_genie_branch(const coop_complex *branch, const coop_complex *gai
     }
 }
 
+enum { TAIL_BITS = 3, TAILS = 1 << TAIL_BITS };
+
 typedef vf pair_terms[COOP_DAF_MAX_WINDOW][COOP_DAF_MAX_WINDOW];
 
 /// Adds one branch to the terms of LANES windows, which start at `starts`.
@@ -75,27 +79,69 @@ static void add_pair_terms(const coop_complex *branch, const coop_daf_pair_weigh
     }
 }
 
-/// metrics[p] becomes the log-likelihood of the bits p; bit k lies between samples k and k + 1.
-static void score_patterns(pair_terms terms, int window, vf *metrics, vf *pull)
+/// pull[p] becomes how far the samples up to `last` draw sample j towards the sign of `last`, given
+/// their bits p. Bit k lies between samples k and k + 1.
+INLINE void pull_on(pair_terms terms, int last, int j, vf *pull)
+{
+    pull[0] = terms[0][j];
+    for (int i = 1, half = 1; i <= last; i++, half *= 2) {
+        const vf term = terms[i][j];
+        for (int p = 0; p < half; p++) {
+            const vf earlier = pull[p];
+            pull[p] = term + earlier;
+            pull[p + half] = term - earlier;
+        }
+    }
+}
+
+/// metrics[p] becomes the log-likelihood of the bits p, from the samples up to `last`.
+static void score_head(pair_terms terms, int last, vf *metrics, vf *pull)
 {
     metrics[0] = (vf){0};
-    for (int newest = 1; newest < window; newest++) {
-        // pull[p] is how far the earlier samples draw the newest towards the sign of the last.
-        pull[0] = terms[0][newest];
-        for (int i = 1, half = 1; i < newest; i++, half *= 2) {
-            const vf term = terms[i][newest];
-            for (int p = 0; p < half; p++) {
-                const vf earlier = pull[p];
-                pull[p] = term + earlier;
-                pull[p + half] = term - earlier;
-            }
-        }
+    for (int newest = 1; newest <= last; newest++) {
+        pull_on(terms, newest - 1, newest, pull);
         for (int p = 0, half = 1 << (newest - 1); p < half; p++) {
             const vf earlier = metrics[p];
             metrics[p] = earlier + pull[p];
             metrics[p + half] = earlier - pull[p];
         }
     }
+}
+
+INLINE vf signed_by(int bits, vf x)
+{
+    return __builtin_parity(bits) ? -x : x;
+}
+
+/// Tries the three bits after sample `last` in registers, so that only an eighth of the patterns is
+/// ever stored. Each of `heads` gets its best tail, and each of `tails` its best head.
+static void score_tails(pair_terms terms, int last, vf *heads, vf *pulls, vf tails[TAILS])
+{
+    const int count = 1 << last;
+    for (int k = 0; k < TAIL_BITS; k++)
+        pull_on(terms, last, last + 1 + k, pulls + k * count);
+    vf among[TAILS / 2], best[TAILS];
+    FOR_UNROLLED (int t = 0; t < TAILS; t++) {
+        among[t / 2] = signed_by(t & 2, terms[last + 1][last + 2]) +
+                       signed_by(t & 4, terms[last + 2][last + 3]) +
+                       signed_by(t & 6, terms[last + 1][last + 3]);
+        best[t] = vf_all(-FLT_MAX);
+    }
+    for (int p = 0; p < count; p++) {
+        vf sums[TAILS], top = {0};
+        FOR_UNROLLED (int t = 0; t < TAILS; t++) {
+            sums[t] = heads[p] + signed_by(t & 1, pulls[p]) + signed_by(t & 3, pulls[p + count]) +
+                      signed_by(t, pulls[p + 2 * count]);
+            best[t] = vf_max(best[t], sums[t]);
+        }
+        FOR_UNROLLED (int t = 0; t < TAILS; t += 2) {
+            const vf pair = vf_max(sums[t], sums[t + 1]) + among[t / 2];
+            top = t ? vf_max(top, pair) : pair;
+        }
+        heads[p] = top;
+    }
+    FOR_UNROLLED (int t = 0; t < TAILS; t++)
+        tails[t] = best[t] + among[t / 2];
 }
 
 /// The LLR of the top bit of 2 * half metrics, which it then maximises out.
@@ -115,25 +161,31 @@ static void msdd(const coop_complex *const *branches, int count,
                  size_t bits)
 {
     const size_t stride = window - 1;
-    vf *metrics = (vf *)scratch, *pull = metrics + (1 << stride);
+    // A window too short for a tail is filled up with samples that count for nothing.
+    const int head_bits = window > TAIL_BITS ? window - 1 - TAIL_BITS : 0;
+    vf *heads = (vf *)scratch, *pulls = heads + (1 << head_bits);
     for (size_t first = 0; first < bits; first += LANES * stride) {
         // The last window slides back to end with the frame.
         size_t starts[LANES];
         for (int lane = 0; lane < LANES; lane++)
             starts[lane] = coop_min_size(first + lane * stride, bits - stride);
         pair_terms terms;
-        for (int j = 1; j < window; j++)
+        for (int j = 1; j <= head_bits + TAIL_BITS; j++)
             for (int i = 0; i < j; i++)
                 terms[i][j] = (vf){0};
         for (int b = 0; b < count; b++)
             add_pair_terms(branches[b], &weights[b > 0], starts, window, terms);
-        score_patterns(terms, window, metrics, pull);
-        for (int k = window - 2; k >= 0; k--) {
-            const vf soft = fold_top_bit(metrics, 1 << k);
-            for (int lane = 0; lane < LANES; lane++)
-                if (starts[lane] + k >= first + lane * stride)
-                    llr[starts[lane] + k] = soft[lane];
-        }
+        vf tails[TAILS];
+        float soft[COOP_DAF_MAX_WINDOW][LANES];
+        score_head(terms, head_bits, heads, pulls);
+        score_tails(terms, head_bits, heads, pulls, tails);
+        for (int k = TAIL_BITS - 1; k >= 0; k--)
+            vf_store(soft[head_bits + k], fold_top_bit(tails, 1 << k));
+        for (int k = head_bits - 1; k >= 0; k--)
+            vf_store(soft[k], fold_top_bit(heads, 1 << k));
+        for (size_t lane = 0, next = first; lane < LANES && next < bits; lane++, next += stride)
+            for (size_t k = next - starts[lane]; k < stride; k++)
+                llr[starts[lane] + k] = soft[k][lane];
     }
 }
 
