@@ -40,7 +40,9 @@ class GrcFiles(TestCase):
         block = add(f"coop_{info.name}", id="subject", **quoted)
         for port in block.active_sinks:
             if port.domain == "message":
-                graph.connect(add("blocks_message_strobe", msg="pmt.PMT_NIL").sources[0], port)
+                # A strobe sleeps out its period before it stops.
+                strobe = add("blocks_message_strobe", msg="pmt.PMT_NIL", period=20)
+                graph.connect(strobe.sources[0], port)
                 continue
             graph.connect(add("blocks_null_source", type=port.dtype).sources[0], port)
         for port in block.active_sources:
