@@ -39,7 +39,7 @@ parameters:
   label: User
   dtype: int
   default: '1'
-  hide: part
+  hide: none
 - id: users
   label: Users
   dtype: int

@@ -39,7 +39,7 @@ parameters:
   label: Relay
   dtype: int
   default: '1'
-  hide: part
+  hide: none
 - id: relays
   label: Relays
   dtype: int

@@ -40,7 +40,9 @@ def _parameter(stage: StageInfo, parameter: Parameter, position: int) -> dict[st
     else:
         entry.update(dtype="raw" if parameter.auto else _DTYPES[parameter.kind],
                      default=repr(parameter.default))
-    minor = position >= SHOWN_ON_BLOCK or parameter.name in ("seed", "stream")
+    # Its number is all that tells one user's or relay's block from the next.
+    minor = (position >= SHOWN_ON_BLOCK and parameter.name not in ("user", "relay")
+             or parameter.name in ("seed", "stream"))
     hide = "part" if minor else "none"
     if parameter.when and parameter.when.parameter in stage.parameters:
         hide = f"${{ '{hide}' if {_holds(parameter.when)} else 'all' }}"

@@ -22,7 +22,7 @@ from ..sim.schedule import Schedule
 from ..sim.sweep import parse_sweep
 from ..sim.worker import Counts, Layout
 from .run_support import FolderTestCase, counts
-from .support import ROOT, TestCase
+from .support import ROOT, TestCase, wait_until
 
 STUDY = {"scheme": "daf", "snr": "10:10:50", "min_errors": 3000, "min_ber": 2e-3, "refine": 2,
          "target_ber": 3e-3, "curves": [{"label": "a"}, {"label": "b", "set": {"relays": 2}}]}
@@ -57,10 +57,7 @@ class ProcessTestCase(FolderTestCase):
         return process
 
     def wait_for(self, condition, process):
-        deadline = time.monotonic() + 120
-        while process.poll() is None and not condition():
-            self.assertLess(time.monotonic(), deadline)
-            time.sleep(0.02)
+        wait_until(lambda: process.poll() is not None or condition())
 
 
 class Resuming(ProcessTestCase):
@@ -108,24 +105,28 @@ class Resuming(ProcessTestCase):
         self.assertEqual(load_result(out).seed, 2)
 
     def test_sigkill_at_random_moments_changes_no_count(self):
-        out, rng, kills = self.folder / "r.json", random.Random(1), 0
-        command = ["gr_coop", "sim", "daf", "--snr", "10:5:35", "--min-errors", "4000", "--json",
-                   "--jobs", "1", "--out", out, "--resume"]
-        # A pause after each task, so that the run lasts as long on any machine and costs little.
+        out, rng = self.folder / "r.json", random.Random(1)
+        # The last point has too few errors ever to end, so every kill finds the run going.
+        command = ["sim", "daf", "--snr", "10:5:25,90", "--set", "doppler=0.001,0.001,0.001",
+                   "--min-errors", "4000", "--json", "--jobs", "1"]
+        resumed = [*command, "--out", out, "--resume"]
+        # A pause after each task, so that the run costs little.
         slowed = ("import sys, time; from gnuradio.coop.cli.main import main\n"
                   "from gnuradio.coop.sim import runner, worker\n"
                   "runner.TASK_SECONDS, run = 0.002, worker.Worker.run\n"
                   "worker.Worker.run = lambda *given: time.sleep(0.02) or run(*given)\n"
-                  "main(sys.argv[2:])")
+                  "main(sys.argv[1:])")
         for _ in range(3):
-            before, process = saved_bits(out), self.start(sys.executable, "-c", slowed, *command)
+            before = saved_bits(out)
+            process = self.start(sys.executable, "-c", slowed, *resumed, "--max-bits", "1e14")
             self.wait_for(lambda: saved_bits(out) > before, process)
             time.sleep(rng.uniform(0, 0.8))
             process.kill()
-            kills += process.wait() == -signal.SIGKILL and bool(load_result(out).unfinished)
-        self.assertGreaterEqual(kills, 2)
-        self.assertEqual(counts(json.loads(self.run_here(*command[1:]))),
-                         counts(json.loads(self.run_here(*command[1:-5]))))
+            self.assertEqual(process.wait(), -signal.SIGKILL)
+            self.assertTrue(load_result(out).unfinished)
+        limit = ["--max-bits", saved_bits(out) + 10**6]
+        self.assertEqual(counts(json.loads(self.run_here(*resumed, *limit))),
+                         counts(json.loads(self.run_here(*command, *limit))))
 
     def test_ctrl_c_and_sigterm_save_a_point_half_way(self):
         for number in (signal.SIGINT, signal.SIGTERM):

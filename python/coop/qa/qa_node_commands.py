@@ -7,7 +7,6 @@ import os
 import signal
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 from unittest import mock
 
@@ -15,15 +14,7 @@ import numpy as np
 
 from ..air import demo, schemes
 from ..cli.main import main
-from .support import TestCase, gr_coop
-
-
-def wait_until(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        if time.monotonic() > deadline:
-            raise AssertionError("waited in vain")
-        time.sleep(0.02)
+from .support import TestCase, gr_coop, wait_until
 
 
 class InFolder(TestCase):

@@ -13,7 +13,7 @@ from gnuradio import blocks, gr, soapy
 
 from .. import BadInput
 from ..radio import Link, Medium, Node, Radio, Settings
-from .support import TestCase, run_to_end
+from .support import TestCase, run_to_end, wait_until
 
 REPEATER = """
 import sys, time
@@ -28,13 +28,6 @@ time.sleep(300)
 
 def stock_source(medium, node, item="fc32"):
     return soapy.source(medium.device(node), item, 1, "", "", [""], [""])
-
-
-def wait_until(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline, "timed out"
-        time.sleep(0.02)
 
 
 class VirtualRadio(TestCase):

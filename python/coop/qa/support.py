@@ -3,6 +3,8 @@
 import json
 import subprocess
 import threading
+import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Optional
 
@@ -17,6 +19,14 @@ def gr_coop(*arguments: Any, cwd: Optional[Path] = None,
             timeout: float = 300) -> "subprocess.CompletedProcess[str]":
     return subprocess.run(["gr_coop", *map(str, arguments)], capture_output=True, text=True,
                           cwd=cwd, timeout=timeout)
+
+
+def wait_until(condition: Callable[[], Any], seconds: float = 120) -> None:
+    deadline = time.monotonic() + seconds
+    while not condition():
+        if time.monotonic() > deadline:
+            raise AssertionError("waited in vain")
+        time.sleep(0.02)
 
 
 def run_to_end(top: Any, max_items: int = 100_000_000, seconds: float = 120) -> None:

@@ -20,6 +20,7 @@ from .text_file import one_line
 SUFFIXES = (".png", ".pdf", ".svg")
 SIZE = (6.4, 4.6)
 MAX_LEGEND = 40
+_LEGEND_BESIDE = range(10, 23)
 # Okabe and Ito's colours, which colour-blind readers can tell apart; markers do it in grey print.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00", "#56b4e9", "#777777")
 _MARKERS = "osD^P<>X*"
@@ -128,10 +129,14 @@ def _add_legend(axes: Any, entries: list[tuple[str, dict[str, Any]]], lines: lis
         entries.append(("theory", {"color": "0.2", **_THEORY}))
     entries += {meaning: {"color": "0.3", "marker": marker, **_BOUND} for line in lines
                 for meaning, marker, where, _ in _bounds(line, rates) if where.any()}.items()
+    # A tall legend would cover curves, and a wide one beside them would leave them no room.
+    beside = len(entries) in _LEGEND_BESIDE and max(len(label) for label, _ in entries) <= 24
+    place = {"loc": "upper left", "bbox_to_anchor": (1, 1)} if beside else {}
     # The space in front keeps matplotlib from hiding a label that starts with an underscore.
     axes.legend([Line2D([], [], **style) for _, style in entries],
                 [" " + plain(label) for label, _ in entries], fontsize=8, handletextpad=0.4,
-                ncol=1 + len(entries) // 15, framealpha=0.85).set_in_layout(False)
+                ncol=1 if beside else 1 + len(entries) // 15, framealpha=0.85,
+                **place).set_in_layout(beside)
 
 
 def add_grid(axes: Any) -> None:
