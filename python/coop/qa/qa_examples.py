@@ -7,13 +7,14 @@ import runpy
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import yaml
 
+from ..air.demo import open_medium
+from ..air.schemes import slotted
 from ..radio import Link, Medium, Node
-from .support import ROOT, TestCase
+from .support import ROOT, TestCase, wait_until
 
 EXAMPLES = sorted(ROOT.glob("examples/**/*.grc"))
 
@@ -38,33 +39,49 @@ class Examples(TestCase):
             for example in EXAMPLES:
                 with self.subTest(example=example.name):
                     self.check_example(example, folder)
-            self.check_soapy_examples(folder)
+            self.check_two_hop_examples(folder)
+            for scheme in slotted.SCHEMES:
+                self.check_slotted_examples(folder, scheme)
 
-    def check_soapy_examples(self, folder):
-        """The three roles, on a medium of the test's own. No other radio is ever opened."""
+    def soapy_example(self, folder, name, **options):
+        """No radio but the virtual one is ever opened."""
+        [path] = [example for example in EXAMPLES if example.stem == name]
+        self.assertEqual({block["parameters"].get("driver")
+                          for block in yaml.safe_load(path.read_text())["blocks"]
+                          if block["id"].startswith(("uhd_", "soapy_"))}, {"coopair"})
+        return runpy.run_path(str(Path(folder, f"{name}.py")))[name](**options)
+
+    def run_until(self, tops, condition):
+        for top in tops:
+            top.start()
+        try:
+            wait_until(condition)
+        finally:
+            for top in tops:
+                top.stop()
+            for top in tops:
+                top.wait()
+
+    def check_two_hop_examples(self, folder):
         roles = ("source", "relay", "destination")
         links = [Link(a, b) for a, b in itertools.combinations(roles, 2)]
         with Medium(map(Node, roles), links) as medium:
-            tops = []
-            for role in roles:
-                name = f"air_soapy_{role}"
-                graph = yaml.safe_load((ROOT / "examples" / "air" / f"{name}.grc").read_text())
-                self.assertEqual({block["parameters"].get("driver") for block in graph["blocks"]
-                                  if block["id"].startswith(("uhd_", "soapy_"))}, {"coopair"})
-                flowgraph = runpy.run_path(str(Path(folder, f"{name}.py")))[name]
-                tops.append(flowgraph(device=f"medium={medium.name},node={role}"))
-            for top in tops:
-                top.start()
-            deadline = time.monotonic() + 60
-            while len((heard := tops[-1].destination.status()).links) < 2:
-                if time.monotonic() > deadline:
-                    break
-                time.sleep(0.02)
-            for top in tops:
-                top.stop()
-                top.wait()
-        self.assertEqual(set(heard.links), {"source", "relay"})
-        self.assertGreater(heard.frames_good, 0)
+            tops = [self.soapy_example(folder, f"air_soapy_{role}",
+                                       device=f"medium={medium.name},node={role}")
+                    for role in roles]
+            status = tops[-1].destination.status
+            self.run_until(tops, lambda: len(status().links) == 2 and status().frames_good)
+
+    def check_slotted_examples(self, folder, scheme):
+        network = scheme.network({}, 1)
+        with open_medium(scheme, network, {}) as medium:
+            tops = [self.soapy_example(folder, f"{scheme.name}_soapy_{member.role}",
+                                       medium=medium.name,
+                                       **{name: value for name, value in member.settings.items()
+                                          if name in ("user", "relay")})
+                    for member in network.members]
+            ends = [top.node for top in tops if top.node.info.gives]
+            self.run_until(tops, lambda: all(node.status().frames_good for node in ends))
 
     def check_example(self, example, folder):
         graph = yaml.safe_load(example.read_text())
