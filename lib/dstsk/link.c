@@ -139,9 +139,11 @@ static void wire(coop_link *link, const void *config)
     const bundle decided = add_hops(link, &c, gains.relay_destination, data);
     for (int k = 0; k < c.users; k++)
         coop_link_count(link, names[k], data.at[k], decided.at[k]);
-    // A frame that fails near the threshold has about 5% of its bits wrong.
+    // A hop that fails near its threshold gets about 5% of a frame wrong. One wrong bit at a relay
+    // runs through its recursive encoders, and leaves the destination guessing.
+    const double spoiled = c.hop == COOP_DSTSK_ALL ? 0.5 : 0.05;
     const size_t frame = coop_dstsk_data_bits(&c) * (c.hop == COOP_DSTSK_FIRST ? 1 : c.users);
-    coop_link_set_batch(link, BATCH_BITS, fmax(2, 0.05 * (double)frame));
+    coop_link_set_batch(link, BATCH_BITS, fmax(2, spoiled * (double)frame));
 }
 
 const coop_scheme coop_dstsk_scheme = {

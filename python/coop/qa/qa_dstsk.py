@@ -33,7 +33,7 @@ class ErrorRates(TestCase):
     def test_the_chain_has_its_cliff_near_the_papers_and_treats_users_alike(self):
         for settings, snr_db in (({}, -0.8), ({"psk": 4, "antennas": 2}, -2.4)):
             with self.subTest(**settings):
-                self.assertLess(measure(snr_db + 0.5, settings, 10**6).ber, 1e-4)
+                self.assertEqual(measure(snr_db + 0.5, settings, 10**6).frame_errors, 0)
                 point = measure(snr_db - 1, settings, 2 * 10**5)
                 self.assertGreater(point.ber, 1e-2)
                 self.assertEqual(len(point.streams), 4)

@@ -105,7 +105,9 @@ def _error_rates(chapter: Chapter, system: System, rates: Rates) -> None:
     place = f"Fig. {number}"
     study = chapter.study(f"fig{number}", f"{place}: one line for each user.")
     chapter.claim(place, "Where the errors of four users vanish: 1/N0 for a BER of 1e-4",
-                  study["K = 4"].snr_for(1e-4), about(system.threshold_db, 0.5), unit="dB")
+                  study["K = 4"].snr_for(1e-4), about(system.threshold_db, 0.5), unit="dB",
+                  comment="One wrong bit at a relay spoils a whole frame, so a few frames set "
+                  "this figure.")
     lowest = [study[f"K = {users}"].points[0] for users in (2, 3, 4)]
     chapter.claim(place, "All users fare alike: the widest factor between two, at each curve's "
                   "first point", max(max(s.ber for s in point.streams.values())
@@ -164,6 +166,6 @@ def write(chapter: Chapter) -> None:
         if system is DBPSK:
             _baselines(chapter)
     _complexity(chapter)
-    chapter.table("1/N0 in dB that each preset needs.", ("Curve", "BER 1e-2", "BER 1e-4"),
+    chapter.table("1/N0 in dB that each preset needs.", ("Curve", "BER 1e-2"),
                   ([curve.label, *curve.thresholds().values()] for curve in chapter.study("best")))
     chapter.study("best", "Beyond the paper: label-aware matrices, log-MAP and more iterations.")

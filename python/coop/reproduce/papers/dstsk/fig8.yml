@@ -3,7 +3,7 @@ scheme: dstsk
 snr_label: 1/N0
 target_ber: 1e-2
 min_ber: 1e-3
-max_bits: 2e6
+max_bits: 6e6
 quick: {max_bits: 1.6e5}
 curves:
   - {label: "K = 2, window 4", set: {users: 2}, snr: "-4.5:0.5:-1"}
