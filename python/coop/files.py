@@ -2,6 +2,7 @@
 """Output files: checked before the work starts, and replaced whole or not at all."""
 import contextlib
 import os
+import sys
 import secrets
 from collections.abc import Collection, Iterator
 from pathlib import Path
@@ -55,3 +56,17 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as partial:
         partial.write_bytes(text.encode())
+
+
+@contextlib.contextmanager
+def stdout_aside() -> Iterator[int]:
+    """GNU Radio and drivers log to stdout, where data may go. This sends their lines to stderr,
+    and gives the real descriptor, to which `print` still writes."""
+    sys.stdout.flush()
+    with open(os.dup(1), "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors) as real:
+        os.dup2(2, 1)
+        try:
+            with contextlib.redirect_stdout(real if sys.stdout is sys.__stdout__ else sys.stdout):
+                yield real.fileno()
+        finally:
+            os.dup2(real.fileno(), 1)

@@ -2,9 +2,8 @@
 """One node on one radio, until its work is over or it is told to stop."""
 import contextlib
 import os
-import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
@@ -13,6 +12,7 @@ from gnuradio import gr
 
 from .. import radio as radios
 from ..errors import BadInput
+from ..files import stdout_aside
 from ..node_blocks import NodeBlock
 from ..radio.recording import file_pair
 from ..values import Settings
@@ -34,20 +34,6 @@ class Job:
     outputs: Sequence[str] = ()
     timeout: Optional[float] = None
     """Seconds of samples without a burst."""
-
-
-@contextlib.contextmanager
-def _stdout_aside() -> Iterator[int]:
-    """GNU Radio and drivers log to stdout, where the data may go. This gives the real one."""
-    sys.stdout.flush()
-    real = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        yield real
-    finally:
-        sys.stdout.flush()
-        os.dup2(real, 1)
-        os.close(real)
 
 
 def _check_files(job: Job, users: list[int]) -> None:
@@ -156,7 +142,7 @@ def run_node(job: Job) -> dict[str, Any]:
         inputs = [open_input(name) for name in job.inputs]
         for descriptor in inputs:
             stack.callback(os.close, descriptor)
-        stdout = stack.enter_context(_stdout_aside())
+        stdout = stack.enter_context(stdout_aside())
         radio = stack.enter_context(
             radios.Radio(job.radio, info.listens or job.radio.virtual, info.transmits))
         names: list[Optional[str]] = [*job.outputs, *[None] * len(users)]

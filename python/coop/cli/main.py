@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Finds the command, runs it, and turns failures into one line and an exit status."""
+import contextlib
 import io
 import os
 import sys
@@ -8,6 +9,7 @@ from typing import Optional
 
 from .. import core
 from ..errors import BadInput
+from ..files import stdout_aside
 from . import commands
 from .arguments import Parser, add_commands
 
@@ -34,7 +36,8 @@ def main(argv: Optional[Sequence[str]] = None) -> int:
         if "run" not in arguments:
             parser.print_help()
             return 0
-        status: int = arguments.run(arguments)
+        with stdout_aside() if vars(arguments).get("json") else contextlib.nullcontext():
+            status: int = arguments.run(arguments)
         sys.stdout.flush()
         return status
     except BadInput as error:

@@ -119,8 +119,9 @@ class Command(TestCase):
                 self.assertIn(f"{parameter.name}={parameter.initial}", text)
 
     def test_bench_reports_a_rate_beside_its_peer(self):
-        [row] = self.command_json("bench", "noise", "--seconds", "0.02")["rows"]
-        self.assertEqual((row["name"], row["peer"]), ("noise", "noise_source_c"))
+        # This peer logs a warning to stdout, which must not reach the JSON.
+        [row] = self.command_json("bench", "ttcm-max-log", "--seconds", "0.02")["rows"]
+        self.assertEqual((row["name"], row["peer"]), ("ttcm-max-log", "pccc_decoder_b, min-sum"))
         self.assertTrue(row["rate"] > 0 and row["peer_rate"] > 0 and row["itpp_rate"] > 0)
         clock_hz = row["cycles"] * row["rate"]
         self.assertTrue(1e8 < clock_hz < 1e10, clock_hz)
