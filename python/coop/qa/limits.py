@@ -11,7 +11,9 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from .. import BadInput, catalog
+from gnuradio import blocks, gr
+
+from .. import NODES, BadInput, catalog
 from ..sim import Scenario
 from ..sim.engines import CoreEngine
 from .harness import Subject
@@ -39,6 +41,20 @@ def _stage(name: str, settings: dict[str, Any]) -> None:
     Subject(name, settings, 1).expected()
 
 
+def _node(name: str, settings: dict[str, Any]) -> None:
+    top, block = gr.top_block(), NODES[name](**settings)
+    block.node.set_log_level("error")
+    if block.info.takes:
+        block.node.send(b"frame")
+        block.node.end_transfer()
+    if block.info.listens:
+        top.connect(blocks.null_source(gr.sizeof_gr_complex),
+                    blocks.head(gr.sizeof_gr_complex, min(2 * block.node.period(), 1 << 22)), block)
+    if block.info.transmits:
+        top.connect(block, blocks.null_sink(gr.sizeof_gr_complex))
+    top.run()
+
+
 def _link(name: str, preset: str, settings: dict[str, Any]) -> None:
     CoreEngine(Scenario(name, preset, settings), 5).run(0, 1)
 
@@ -55,6 +71,8 @@ def _confined(trial: Trial, settings: dict[str, Any]) -> None:
 def _subjects() -> Iterator[tuple[str, Mapping[str, catalog.Parameter], Trial]]:
     for stage in catalog.stages():
         yield stage.name, stage.parameters, functools.partial(_stage, stage.name)
+    for node in catalog.nodes():
+        yield node.name, node.parameters, functools.partial(_node, node.name)
     for scheme in catalog.schemes():
         for preset in ("paper", "best"):
             yield (f"{scheme.name} {preset}", scheme.parameters,
