@@ -72,7 +72,8 @@ double coop_air_ideal_loss(const char *scheme, const coop_setting *settings, siz
         coop_fail(error, COOP_BAD_PARAMETER, "it takes at least 1 frame, and SNRs within +-100 dB");
         return NAN;
     }
-    const coop_node_part parts[COOP_NODE_MAX_PARTS] = {{&coop_air_table}, {class->parts[1].table}};
+    // The scheme's other parameters could add ports that the codec has no buffers for.
+    const coop_node_part parts[COOP_NODE_MAX_PARTS] = {{&coop_air_table}, class->parts[1]};
     coop_pool pool = {0};
     void *configs[COOP_NODE_MAX_PARTS];
     coop_hop hop = {0};

@@ -185,6 +185,26 @@ COOP_TEST(the_ideal_receiver_follows_differential_bpsk)
     CPPUNIT_ASSERT(std::isnan(ideal_loss("nonsense", 9, 9, 9, 1)));
 }
 
+COOP_TEST(the_ideal_loss_takes_the_parameters_of_the_nodes_and_no_others)
+{
+    for (size_t i = 0; const coop_node_class *node = coop_node_class_at(i); i++) {
+        if (std::find(std::begin(schemes), std::end(schemes), std::string(node->scheme)) ==
+            std::end(schemes))
+            continue;
+        std::vector<coop_setting> settings{{"frame_bytes", "32"}};
+        const coop_node_part &own = node->parts[1];
+        for (size_t p = 0; const coop_param *param = coop_param_at(own.table, own.parameters, p);
+             p++)
+            settings.push_back({param->name, param->initial});
+        CPPUNIT_ASSERT_EQUAL(0.0, coop_air_ideal_loss(node->scheme, settings.data(),
+                                                      settings.size(), 40, 40, 40, 1, 1, nullptr));
+    }
+    const coop_setting third_slot{"mode", "relay-both"};
+    coop_error error{};
+    CPPUNIT_ASSERT(std::isnan(coop_air_ideal_loss("ttchm", &third_slot, 1, 9, 9, 9, 1, 1, &error)));
+    ASSERT_CONTAINS(error.message, "unknown parameter 'mode'");
+}
+
 COOP_TEST(estimation_costs_less_than_a_decibel_and_no_bad_frame_gets_through)
 {
     const struct {
