@@ -58,7 +58,9 @@ void coop_name_hint_offer(coop_name_hint *hint, const char *name)
         hint->distance = distance;
     }
     const size_t used = strlen(hint->known);
-    snprintf(hint->known + used, sizeof hint->known - used, "%s%s", used ? ", " : "", name);
+    hint->is_cut |= used + strlen(", ") + strlen(name) >= sizeof hint->known;
+    if (!hint->is_cut)
+        snprintf(hint->known + used, sizeof hint->known - used, "%s%s", used ? ", " : "", name);
 }
 
 void coop_name_hint_fail(const coop_name_hint *hint, const char *kind, coop_error *error)
@@ -67,6 +69,6 @@ void coop_name_hint_fail(const coop_name_hint *hint, const char *kind, coop_erro
         coop_fail(error, COOP_BAD_PARAMETER, "unknown %s '%.60s': did you mean '%s'?", kind,
                   hint->wanted, hint->nearest);
     else
-        coop_fail(error, COOP_BAD_PARAMETER, "unknown %s '%.60s': choose from %s", kind,
-                  hint->wanted, hint->known);
+        coop_fail(error, COOP_BAD_PARAMETER, "unknown %s '%.60s': choose from %s%s", kind,
+                  hint->wanted, hint->known, hint->is_cut ? " and more" : "");
 }

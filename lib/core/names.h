@@ -15,7 +15,8 @@ typedef struct {
     const char *wanted;
     const char *nearest;
     size_t distance;
-    char known[300];
+    char known[300]; ///< what an error message has room for
+    bool is_cut;     ///< a name did not fit in `known`
 } coop_name_hint;
 
 void coop_name_hint_offer(coop_name_hint *hint, const char *name);

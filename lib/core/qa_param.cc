@@ -81,3 +81,13 @@ COOP_TEST(a_mistyped_instruction_set_is_refused)
         ASSERT_CONTAINS(qa::refusal(coop_channel_stage, {}), "COOP_SIMD=avx3");
     });
 }
+
+COOP_TEST(a_list_of_names_that_is_too_long_ends_with_a_whole_name)
+{
+    coop_error error{};
+    CPPUNIT_ASSERT(!coop_stage_class_find(std::string(80, 'z').c_str(), &error));
+    const std::string message = error.message;
+    const size_t end = message.rfind(" and more"), start = message.rfind(", ") + 2;
+    CPPUNIT_ASSERT_MESSAGE(message, end != std::string::npos);
+    CPPUNIT_ASSERT(coop_stage_class_find(message.substr(start, end - start).c_str(), nullptr));
+}
