@@ -119,7 +119,7 @@ asserts:
 - ${ str(states) == 'auto' or 8 <= states <= 16 }
 - ${ str(feedback) == 'auto' or 11 <= feedback <= 37 }
 - ${ str(feedforward) == 'auto' or 1 <= feedforward <= 37 }
-- ${ 0 <= interleaver_seed <= 2147483647 }
+- ${ 0 <= interleaver_seed < 2**64 }
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -167,7 +167,7 @@ documentation: |
     Feedforward (octal): H1. auto is 6 for 8 states and 16 for 16 with natural mapping, and 15 or 35 with Gray: the same two codes either way. Allowed: a whole number in [1, 37], or auto.
     Mapping: Q carries the data bit. I carries the parity bit (gray), or the sum of both (natural). Allowed: one of natural, gray.
     Interleaver: odd-even keeps even positions even. s-random also parts neighbours. contention-free is an s-random one that decodes faster, from 1024 bits up. Allowed: one of random, odd-even, s-random, contention-free.
-    Interleaver seed: Which interleaver of its kind. It is part of the code, so both ends need the same. Allowed: a whole number in [0, 2147483647].
+    Interleaver seed: Which interleaver of its kind. It is part of the code, so both ends need the same. Allowed: a whole number in [0, 2^64).
     Terminate: Ends both encoders in state 0, with 6 more symbols for 8 states and 8 for 16. Allowed: true or false.
     CRC: Adds a CRC-32 to each frame. A relay then stays silent when it fails. Allowed: true or false.
 file_format: 1

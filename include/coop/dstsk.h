@@ -11,7 +11,7 @@
 
 COOP_BEGIN_DECLS
 
-/// These take a coop_dstsk_config that starts from coop_dstsk_table.
+/// These take a coop_dstsk_config that starts from coop_dstsk_stage_table.
 extern const coop_stage_class coop_dstsk_source_stage, coop_dstsk_relay_stage,
     coop_dstsk_transmitter_stage, coop_dstsk_destination_stage, coop_dstsk_uplink_stage,
     coop_dstsk_downlink_stage, coop_dstsk_modulator_stage, coop_dstsk_msdsd_stage;

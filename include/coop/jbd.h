@@ -89,9 +89,6 @@ extern const coop_module coop_jbd_module;
 // The functions below take the simulation's table. They return NaN, with an error, for a
 // configuration that they do not cover.
 
-/// The noise power per sample at every node, from `snr_db` and `snr_axis`.
-double coop_jbd_noise_power(const coop_jbd_config *config, coop_error *error);
-
 /// (15): BPSK without a code at high SNR, with relays that normalise each subcarrier.
 double coop_jbd_ber_high_snr(const coop_jbd_config *config, coop_error *error);
 

@@ -46,7 +46,7 @@ typedef struct {
     int feedback, feedforward; ///< the decimal digits are read as octal
     int mapping;               ///< a coop_ttchm_mapping
     int interleaver;           ///< a coop_interleaver_kind
-    int interleaver_seed;
+    uint64_t interleaver_seed;
     bool terminate, crc;
     int algorithm; ///< a coop_turbo_algorithm
     int iterations;
@@ -62,7 +62,7 @@ extern const coop_table coop_ttchm_table;
 /// The parts.
 extern const coop_stage_class coop_ttchm_encoder_stage, coop_ttchm_decoder_stage,
     coop_ttchm_mapper_stage, coop_ttchm_demapper_stage;
-/// The nodes. The destination has one stage per time slot, so that L1 never waits for the relay.
+/// The roles. The destination has one stage per time slot, so that L1 never waits for the relay.
 extern const coop_stage_class coop_ttchm_source_stage, coop_ttchm_relay_stage,
     coop_ttchm_destination_direct_stage, coop_ttchm_destination_relayed_stage;
 extern const coop_scheme coop_ttchm_scheme;

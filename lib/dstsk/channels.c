@@ -222,7 +222,7 @@ static void downlink(void *state, const void *config, size_t frames, const void 
 }
 
 #define HOP_PARTS                                                                                  \
-    .group = "DSTSK", .table = &coop_dstsk_table, .starts_frames = true,                           \
+    .group = "DSTSK", .table = &coop_dstsk_stage_table, .starts_frames = true,                     \
     .state_size = sizeof(hop), .reset = reset, .release = release
 
 const coop_stage_class coop_dstsk_uplink_stage = {

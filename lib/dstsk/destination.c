@@ -16,7 +16,7 @@ static coop_status init(void *state, const void *config, coop_error *error)
 {
     dstsk_destination *destination = state;
     const coop_dstsk_config *c = config;
-    const coop_dstsk_codebook book = coop_dstsk_array_codebook(c, error);
+    const coop_dstsk_codebook book = coop_dstsk_codebook_for_frame(c, error);
     if (!book.slots)
         return COOP_BAD_PARAMETER;
     destination->decoder =
@@ -65,7 +65,7 @@ const coop_stage_class coop_dstsk_destination_stage = {
     .group = "DSTSK",
     .doc = "The three-stage decoder of an array's frames, which needs no channel gains. Give it "
            "the SNR, path gain and Doppler of the second hop.",
-    .table = &coop_dstsk_table,
+    .table = &coop_dstsk_stage_table,
     .parameters = "users antennas " COOP_DSTSK_CHANNEL_NAMES
                   " relays frame_bits " COOP_DSTSK_MATRIX_NAMES " " COOP_DSTSK_DECODER_NAMES,
     .inputs = {{"antenna", COOP_ITEM_COMPLEX, "Each antenna's despread slots.", "antennas"}},

@@ -27,14 +27,14 @@ struct coop_dstsk_exit {
 static coop_status describe_hop(const coop_link *link, bool first_hop, coop_dstsk_config *c,
                                 coop_dstsk_codebook *book, coop_error *error)
 {
-    coop_config_defaults(&coop_dstsk_table, c);
-    for (const coop_param *param = coop_dstsk_link_table.params; param->name; param++) {
+    coop_config_defaults(&coop_dstsk_stage_table, c);
+    for (const coop_param *param = coop_dstsk_table.params; param->name; param++) {
         coop_error cause = {COOP_OK, ""};
         const coop_text value = coop_link_get(link, param->name, &cause);
         if (cause.status || coop_param_set(param, c, value.text, NULL) != COOP_OK)
             return coop_fail(error, COOP_BAD_PARAMETER, "an EXIT chart needs a dstsk link");
     }
-    const coop_dstsk_gains gains = coop_dstsk_path_gains(c, NULL);
+    const coop_dstsk_gains gains = coop_dstsk_link_gains(c, NULL);
     c->gain = first_hop ? gains.source_relay : gains.relay_destination;
     if (first_hop) {
         c->relays = c->antennas = 1;

@@ -28,8 +28,8 @@ static inline size_t coop_dstsk_array_samples(const coop_dstsk_config *c)
     return (size_t)c->relays * (c->frame_bits + 1);
 }
 
-/// Refuses a frame that is too long for an array.
-coop_dstsk_codebook coop_dstsk_array_codebook(const coop_dstsk_config *c, coop_error *error);
+/// As coop_dstsk_codebook_of_array, but refuses a frame that is too long for an array.
+coop_dstsk_codebook coop_dstsk_codebook_for_frame(const coop_dstsk_config *c, coop_error *error);
 
 /// Encodes the data of several users, taken bit by bit in turn, as one frame. Starts zeroed.
 typedef struct {

@@ -15,10 +15,10 @@ typedef struct {
     int count;
 } bundle;
 
-coop_dstsk_gains coop_dstsk_path_gains(const coop_dstsk_config *config, coop_error *error)
+coop_dstsk_gains coop_dstsk_link_gains(const coop_dstsk_config *config, coop_error *error)
 {
     coop_dstsk_config c = *config;
-    if (coop_config_resolve(&coop_dstsk_link_table, &c, error) != COOP_OK)
+    if (coop_config_resolve(&coop_dstsk_table, &c, error) != COOP_OK)
         return (coop_dstsk_gains){NAN, NAN, NAN};
     const double first = pow(c.distance, -c.path_loss);
     const double between = pow(c.array_distance, -c.path_loss);
@@ -129,7 +129,7 @@ static void wire(coop_link *link, const void *config)
 {
     static const char *const names[] = {"user1", "user2", "user3", "user4", "user5"};
     coop_dstsk_config c = *(const coop_dstsk_config *)config;
-    const coop_dstsk_gains gains = coop_dstsk_path_gains(&c, coop_link_error(link));
+    const coop_dstsk_gains gains = coop_dstsk_link_gains(&c, coop_link_error(link));
     c.gain = gains.source_relay;
     c.array_gain = gains.between_arrays;
     c.decisions = c.hop == COOP_DSTSK_FIRST;
@@ -150,7 +150,7 @@ const coop_scheme coop_dstsk_scheme = {
     .name = "dstsk",
     .title = "Successive relaying with differential space-time shift keying",
     .snr_meaning = "1/N0, or the received SNR of one hop",
-    .table = &coop_dstsk_link_table,
+    .table = &coop_dstsk_table,
     .best =
         (const coop_setting[]){
             {"matrices", "bound"}, {"algorithm", "strongest"}, {"outer_iterations", "12"}, {0}},

@@ -82,7 +82,7 @@ static coop_status set_up(coop_msdsd *m, const coop_dstsk_config *config, coop_e
 {
     coop_dstsk_config c = *config;
     coop_simd simd;
-    if (coop_config_resolve(&coop_dstsk_table, &c, error) != COOP_OK ||
+    if (coop_config_resolve(&coop_dstsk_stage_table, &c, error) != COOP_OK ||
         coop_dstsk_codebook_check(&m->book, error) != COOP_OK ||
         coop_simd_choose(&simd, error) != COOP_OK)
         return COOP_BAD_PARAMETER;
@@ -155,7 +155,7 @@ coop_status coop_msdsd_retune(coop_msdsd *msdsd, const coop_dstsk_config *config
 {
     coop_msdsd *m = msdsd;
     coop_dstsk_config c = *config;
-    if (coop_config_resolve(&coop_dstsk_table, &c, error) != COOP_OK)
+    if (coop_config_resolve(&coop_dstsk_stage_table, &c, error) != COOP_OK)
         return COOP_BAD_PARAMETER;
     const int size = m->depth + 1;
     const double noise = fmax(coop_from_db(-c.snr_db) / c.gain, LEAST_NOISE);

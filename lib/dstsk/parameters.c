@@ -149,5 +149,5 @@ static coop_status resolve_link(void *config, coop_error *error)
     return book.slots ? COOP_OK : COOP_BAD_PARAMETER;
 }
 
-const coop_table coop_dstsk_table = {sizeof(coop_dstsk_config), stage_params, resolve_stage};
-const coop_table coop_dstsk_link_table = {sizeof(coop_dstsk_config), link_params, resolve_link};
+const coop_table coop_dstsk_stage_table = {sizeof(coop_dstsk_config), stage_params, resolve_stage};
+const coop_table coop_dstsk_table = {sizeof(coop_dstsk_config), link_params, resolve_link};

@@ -29,7 +29,7 @@ struct frame {
     qa::reals prior;
 
     frame(const qa::settings &values, size_t codewords, float signal, float prior_spread)
-        : settings(values), config(qa::config<coop_dstsk_config>(coop_dstsk_table, values)),
+        : settings(values), config(qa::config<coop_dstsk_config>(coop_dstsk_stage_table, values)),
           blocks(codewords)
     {
         book = coop_dstsk_codebook_of_array(&config, nullptr);
@@ -51,7 +51,8 @@ struct frame {
 
     qa::reals detect(const qa::settings &more, coop_msdsd_effort *effort = nullptr) const
     {
-        const auto own = qa::config<coop_dstsk_config>(coop_dstsk_table, with(settings, more));
+        const auto own =
+            qa::config<coop_dstsk_config>(coop_dstsk_stage_table, with(settings, more));
         coop_error error{};
         coop_msdsd *detector = coop_msdsd_create(&book, &own, blocks, &error);
         CPPUNIT_ASSERT_MESSAGE(error.message, detector);

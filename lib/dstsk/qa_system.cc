@@ -20,9 +20,9 @@ std::string file_refusal(const std::string &text)
 coop_dstsk_codebook built_in(const char *matrices, int dispersions, int psk)
 {
     const auto config = qa::config<coop_dstsk_config>(
-        coop_dstsk_table, {{"matrices", matrices},
-                           {"users", std::to_string(std::ilogb(dispersions * psk))},
-                           {"dispersions", std::to_string(dispersions)}});
+        coop_dstsk_stage_table, {{"matrices", matrices},
+                                 {"users", std::to_string(std::ilogb(dispersions * psk))},
+                                 {"dispersions", std::to_string(dispersions)}});
     const coop_dstsk_codebook book = coop_dstsk_codebook_of_array(&config, nullptr);
     CPPUNIT_ASSERT_EQUAL(psk, book.psk);
     return book;

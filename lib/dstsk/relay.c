@@ -22,7 +22,7 @@ static coop_status init(void *state, const void *config, coop_error *error)
         return coop_fail(error, COOP_BAD_PARAMETER,
                          "column=%d is not allowed with relays=%d: it must be 0", c->column,
                          c->relays);
-    if (coop_dstsk_sender_init(&relay->sender, coop_dstsk_array_codebook(c, error), c->users, c,
+    if (coop_dstsk_sender_init(&relay->sender, coop_dstsk_codebook_for_frame(c, error), c->users, c,
                                error) != COOP_OK)
         return COOP_BAD_PARAMETER;
     const coop_dstsk_codebook heard = coop_dstsk_codebook_dpsk(c->psk, NULL);
@@ -74,7 +74,7 @@ const coop_stage_class coop_dstsk_relay_stage = {
     .doc = "Decodes every user, encodes their data together, and sends its own column of the DSTSK "
            "blocks. It forwards its errors too. Give it the SNR, path gain and Doppler of the "
            "first hop.",
-    .table = &coop_dstsk_table,
+    .table = &coop_dstsk_stage_table,
     .parameters =
         "column users " COOP_DSTSK_CHANNEL_NAMES
         " psk relays frame_bits decisions " COOP_DSTSK_MATRIX_NAMES " " COOP_DSTSK_DECODER_NAMES,

@@ -34,7 +34,7 @@ static coop_status modulator_init(void *state, const void *config, coop_error *e
     uncoded *u = state;
     const coop_dstsk_config *c = config;
     u->book = c->modulation == COOP_DSTSK_DPSK ? coop_dstsk_codebook_dpsk(c->psk, error)
-                                               : coop_dstsk_array_codebook(c, error);
+                                               : coop_dstsk_codebook_for_frame(c, error);
     return u->book.slots ? COOP_OK : COOP_BAD_PARAMETER;
 }
 
@@ -97,7 +97,7 @@ const coop_stage_class coop_dstsk_modulator_stage = {
     .group = "DSTSK",
     .doc = "Differential modulation without a code. A frame has frame_bits bits for dpsk, and "
            "users times as many for dstsk, and starts with a reference.",
-    .table = &coop_dstsk_table,
+    .table = &coop_dstsk_stage_table,
     .parameters = MODULATION_NAMES,
     .inputs = {{"bits", COOP_ITEM_BIT, "The labels, highest bit first."}},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "The symbols, or the first column slot by slot."},
@@ -115,7 +115,7 @@ const coop_stage_class coop_dstsk_msdsd_stage = {
     .group = "DSTSK",
     .doc = "Soft-in soft-out multiple-symbol detection of the frames of a DPSK/DSTSK Modulator in "
            "Jakes fading, without channel gains.",
-    .table = &coop_dstsk_table,
+    .table = &coop_dstsk_stage_table,
     .parameters =
         MODULATION_NAMES " antennas priors " COOP_DSTSK_CHANNEL_NAMES " " COOP_DSTSK_DETECTOR_NAMES,
     .inputs = {{"antenna", COOP_ITEM_COMPLEX, "Each antenna's samples.", "antennas"},

@@ -30,4 +30,4 @@ void coop_jbd_write_rows(const coop_jbd_frame *frame, coop_jbd_grid grid, size_t
                          coop_complex *out);
 
 /// The parameters on which the two ends of a link must agree.
-#define COOP_JBD_FORMAT_PARAMETERS "subcarriers prefix guard null_dc waveform scramble"
+#define COOP_JBD_FORMAT_NAMES "subcarriers prefix guard null_dc waveform scramble"

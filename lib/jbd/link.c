@@ -115,7 +115,7 @@ static void wire(coop_link *link, const void *config)
 const coop_scheme coop_jbd_scheme = {
     .name = "jbd",
     .title = "Asynchronous two-way OFDM relaying",
-    .snr_meaning = "Section 5's SNR at a user, 2 / (3 sigma^2),",
+    .snr_meaning = "Section 5's SNR at a user, 2/(3 sigma^2)",
     .table = &coop_jbd_table,
     .best = (const coop_setting[]){{"estimator", "weighted"}, {"detector", "frame"}, {0}},
     .default_snr = "0:5:40",

@@ -80,7 +80,7 @@
     COOP_PARAM_SNR(coop_jbd_config, "20", "1 over the noise power, for the average gain only.")
 // clang-format on
 
-static const coop_param simulation_params[] = {
+static const coop_param link_params[] = {
     {FIELD(estimator), COOP_CHOICE, "auto", "Estimator",
      ESTIMATOR_HELP "; genie is told it. auto is paper, or genie for the coherent detector.",
      .choices = "paper|weighted|none|genie", .flags = COOP_AUTO},
@@ -229,7 +229,7 @@ static coop_status resolve_prefix(coop_jbd_config *c, coop_error *error)
     return COOP_OK;
 }
 
-static coop_status resolve_simulation(void *config, coop_error *error)
+static coop_status resolve_link(void *config, coop_error *error)
 {
     coop_jbd_config *c = config;
     replace_auto(&c->relays, c->code == COOP_JBD_CODE_REAL4 ? 4 : 2);
@@ -248,6 +248,6 @@ static coop_status resolve_simulation(void *config, coop_error *error)
     return resolve_stage(c, error);
 }
 
-const coop_table coop_jbd_table = {sizeof(coop_jbd_config), simulation_params, resolve_simulation};
+const coop_table coop_jbd_table = {sizeof(coop_jbd_config), link_params, resolve_link};
 const coop_table coop_jbd_stage_table = {sizeof(coop_jbd_config), stage_params, resolve_stage};
 const coop_table coop_jbd_blind_table = {sizeof(coop_jbd_config), blind_params, resolve_stage};

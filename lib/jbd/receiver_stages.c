@@ -143,7 +143,7 @@ const coop_stage_class coop_jbd_receiver_stage = {
     .doc = "A JBD Estimator and a JBD Detector in one: removes this user's echo and decides the "
            "partner's bits. It is told neither the channels, the delays nor the noise level.",
     .table = &coop_jbd_blind_table,
-    .parameters = "user estimator detector code blocks psk " COOP_JBD_FORMAT_PARAMETERS
+    .parameters = "user estimator detector code blocks psk " COOP_JBD_FORMAT_NAMES
                   " rounds drift window symbols",
     .inputs = {HEARD_PORTS},
     .outputs = {DECIDED_PORTS},
@@ -161,7 +161,7 @@ const coop_stage_class coop_jbd_estimator_stage = {
     .doc = "Demodulates a frame, estimates the gain mu of this user's own echo on each carrier, "
            "and subtracts the echo. Outputs hold the carriers in use, by rising frequency.",
     .table = &coop_jbd_stage_table,
-    .parameters = "user estimator code blocks psk " COOP_JBD_FORMAT_PARAMETERS " rounds drift",
+    .parameters = "user estimator code blocks psk " COOP_JBD_FORMAT_NAMES " rounds drift",
     .inputs = {HEARD_PORTS,
                {"echo", COOP_ITEM_COMPLEX, "The true mu, from a JBD Genie.",
                 .when = "estimator=genie"}},
@@ -182,8 +182,7 @@ const coop_stage_class coop_jbd_detector_stage = {
     .group = "JBD",
     .doc = "Decides the partner's bits from the carriers that a JBD Estimator leaves.",
     .table = &coop_jbd_stage_table,
-    .parameters =
-        "user detector code blocks psk " COOP_JBD_FORMAT_PARAMETERS " drift window symbols",
+    .parameters = "user detector code blocks psk " COOP_JBD_FORMAT_NAMES " drift window symbols",
     .inputs = {{"in", COOP_ITEM_COMPLEX, "Each block's carriers."},
                {"partner", COOP_ITEM_COMPLEX, "The partner's true gains, from a JBD Genie.",
                 .when = "detector=coherent"}},

@@ -16,12 +16,6 @@ static bool prepare(coop_jbd_config *c, bool (*covers)(const coop_jbd_config *),
     return false;
 }
 
-double coop_jbd_noise_power(const coop_jbd_config *config, coop_error *error)
-{
-    coop_jbd_config c = *config;
-    return coop_config_resolve(&coop_jbd_table, &c, error) == COOP_OK ? coop_jbd_noise_of(&c) : NAN;
-}
-
 static bool is_plain_bpsk(const coop_jbd_config *c)
 {
     return c->code == COOP_JBD_CODE_NONE && c->psk == 2;

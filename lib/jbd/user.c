@@ -55,7 +55,7 @@ const coop_stage_class coop_jbd_user_stage = {
     .doc = "Differential PSK, or a differential space-time code, on each OFDM subcarrier. Users a "
            "and b send at once. Give the same bits to this user's own JBD Receiver.",
     .table = &coop_jbd_stage_table,
-    .parameters = "user code blocks psk " COOP_JBD_FORMAT_PARAMETERS " power",
+    .parameters = "user code blocks psk " COOP_JBD_FORMAT_NAMES " power",
     .inputs = {{"bits", COOP_ITEM_BIT, "The data, in frames."}},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "The frame's OFDM blocks, each after its prefix."}},
     .starts_frames = true,

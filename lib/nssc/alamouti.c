@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The Alamouti code makes two paths look like one flat channel, so the other stages need no change.
-#include "nssc/node.h"
+#include "nssc/state.h"
 
 static void shape(const void *config, coop_shape *frame)
 {
@@ -10,19 +10,19 @@ static void shape(const void *config, coop_shape *frame)
 static void encode(void *state, const void *config, size_t pairs, const void *const *in,
                    void *const *out)
 {
-    ((const coop_nssc_node *)state)->kernels->alamouti_encode(in[0], out[0], out[1], 2 * pairs);
+    ((const coop_nssc_state *)state)->kernels->alamouti_encode(in[0], out[0], out[1], 2 * pairs);
 }
 
 static void combine(void *state, const void *config, size_t pairs, const void *const *in,
                     void *const *out)
 {
-    const coop_nssc_node *node = state;
-    node->kernels->alamouti_combine(in[0], in[1], in[2], out[0], out[1], 2 * pairs);
+    const coop_nssc_state *stage = state;
+    stage->kernels->alamouti_combine(in[0], in[1], in[2], out[0], out[1], 2 * pairs);
 }
 
 #define ALAMOUTI_PARTS                                                                             \
     .group = "NSSC", .table = &coop_nssc_table, .parameters = "",                                  \
-    .state_size = sizeof(coop_nssc_node), .shape = shape, .init = coop_nssc_node_init
+    .state_size = sizeof(coop_nssc_state), .shape = shape, .init = coop_nssc_state_init
 
 const coop_stage_class coop_nssc_alamouti_encoder_stage = {
     .name = "nssc_alamouti_encoder",

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/support.h"
-#include "nssc/node.h"
+#include "nssc/state.h"
 
 #include <string.h>
 
 typedef struct {
-    coop_nssc_node node;
+    coop_nssc_state common;
     coop_nssc_receiver receiver;
 } nssc_destination;
 
@@ -36,8 +36,8 @@ static void retune(void *state, const void *config)
 {
     nssc_destination *destination = state;
     const coop_nssc_config *c = config;
-    coop_nssc_node_retune(&destination->node, c);
-    destination->receiver = (coop_nssc_receiver){.points = destination->node.points,
+    coop_nssc_state_retune(&destination->common, c);
+    destination->receiver = (coop_nssc_receiver){.points = destination->common.points,
                                                  .switched = c->mapping != COOP_NSSC_CONVENTIONAL,
                                                  .delta = (float)c->delta,
                                                  .snr = (float)coop_from_db(c->snr_db)};
@@ -47,14 +47,14 @@ static void retune(void *state, const void *config)
 static void decode(const nssc_destination *destination, const coop_nssc_config *c, size_t count,
                    const void *const *in, void *const *out)
 {
-    const int strong = destination->node.strong, weak = 1 - strong;
+    const int strong = destination->common.strong, weak = 1 - strong;
     const coop_nssc_ports ports = {
         .direct = in[0],
         .relayed = in[1],
         .gain = {in[2], in[3], in[4]},
         .bits = {out[strong], out[weak]},
         .llr = {c->soft ? out[2 + strong] : NULL, c->soft ? out[2 + weak] : NULL}};
-    destination->node.decoders->decode[c->decoder](&destination->receiver, &ports, count);
+    destination->common.decoders->decode[c->decoder](&destination->receiver, &ports, count);
 }
 
 /// Pads the last codewords to a group, so that they meet the same instructions as all others.
@@ -69,7 +69,7 @@ static void decode_rest(const nssc_destination *destination, const coop_nssc_con
     decode(destination, c, COOP_NSSC_GROUP,
            (const void *[]){padded[0], padded[1], padded[2], padded[3], padded[4]},
            (void *[]){bits[0], bits[1], llr[0], llr[1]});
-    const size_t axes = destination->node.points.axes;
+    const size_t axes = destination->common.points.axes;
     for (int layer = 0; layer < 2; layer++) {
         memcpy((uint8_t *)out[layer] + done * axes, bits[layer], count * axes);
         if (c->soft)
@@ -106,7 +106,7 @@ const coop_stage_class coop_nssc_destination_stage = {
                 {"l2_llr", COOP_ITEM_FLOAT, "The same for layer 2.", .when = "soft=true"}},
     .state_size = sizeof(nssc_destination),
     .shape = shape,
-    .init = coop_nssc_node_init,
+    .init = coop_nssc_state_init,
     .retune = retune,
     .process = process,
 };

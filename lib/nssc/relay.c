@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "nssc/node.h"
+#include "nssc/state.h"
 
 static void process(void *state, const void *config, size_t count, const void *const *in,
                     void *const *out)
 {
-    const coop_nssc_node *node = state;
-    node->kernels->forward(&node->points, in[0], in[1], out[0], count);
+    const coop_nssc_state *stage = state;
+    stage->kernels->forward(&stage->points, in[0], in[1], out[0], count);
 }
 
 const coop_stage_class coop_nssc_relay_stage = {
@@ -20,8 +20,8 @@ const coop_stage_class coop_nssc_relay_stage = {
     .inputs = {{"in", COOP_ITEM_COMPLEX, "From the source-relay channel."},
                {"gain", COOP_ITEM_COMPLEX, "That channel's gain, or an estimate of it."}},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "To the relay-destination channel."}},
-    .state_size = sizeof(coop_nssc_node),
-    .init = coop_nssc_node_init,
-    .retune = coop_nssc_node_retune,
+    .state_size = sizeof(coop_nssc_state),
+    .init = coop_nssc_state_init,
+    .retune = coop_nssc_state_retune,
     .process = process,
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "nssc/node.h"
+#include "nssc/state.h"
 
 static void shape(const void *config, coop_shape *frame)
 {
@@ -9,8 +9,9 @@ static void shape(const void *config, coop_shape *frame)
 static void process(void *state, const void *config, size_t count, const void *const *in,
                     void *const *out)
 {
-    const coop_nssc_node *node = state;
-    node->kernels->modulate(&node->points, in[node->strong], in[1 - node->strong], out[0], count);
+    const coop_nssc_state *stage = state;
+    stage->kernels->modulate(&stage->points, in[stage->strong], in[1 - stage->strong], out[0],
+                             count);
 }
 
 const coop_stage_class coop_nssc_source_stage = {
@@ -25,9 +26,9 @@ const coop_stage_class coop_nssc_source_stage = {
     .inputs = {{"l1", COOP_ITEM_BIT, "Layer 1. With QPSK, the real axis's bit comes first."},
                {"l2", COOP_ITEM_BIT, "Layer 2."}},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "The codewords."}},
-    .state_size = sizeof(coop_nssc_node),
+    .state_size = sizeof(coop_nssc_state),
     .shape = shape,
-    .init = coop_nssc_node_init,
-    .retune = coop_nssc_node_retune,
+    .init = coop_nssc_state_init,
+    .retune = coop_nssc_state_retune,
     .process = process,
 };

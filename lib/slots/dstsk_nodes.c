@@ -80,7 +80,7 @@ static coop_status init(dstsk_node *d, coop_node *node, coop_network_layout layo
     c->chips = slots_of(node)->chips;
     c->frame_bits = 2 * (int)d->data_bits;
     c->dispersions = COOP_AUTO_INT;
-    if (coop_config_resolve(&coop_dstsk_table, c, error) != COOP_OK)
+    if (coop_config_resolve(&coop_dstsk_stage_table, c, error) != COOP_OK)
         return COOP_BAD_PARAMETER;
     d->dpsk = coop_dstsk_codebook_dpsk(c->psk, error);
     d->array = coop_dstsk_codebook_of_array(c, error);
@@ -333,7 +333,7 @@ static coop_status destination_init(void *state, coop_node *node, coop_node_plan
     .senders = "destination relay1 relay2 relay3 relay4 user1 user2 user3 user4 user5",            \
     .parts = {{&coop_dstsk_air_table, COOP_SLOTS_AIR_NAMES},                                       \
               {&coop_slots_table, slots_names},                                                    \
-              {&coop_dstsk_table, scheme_names}},                                                  \
+              {&coop_dstsk_stage_table, scheme_names}},                                            \
     .listens = true, .transmits = true
 
 const coop_node_class coop_dstsk_source_node = {

@@ -226,8 +226,8 @@ COOP_TEST(a_listener_measures_its_snr_and_doppler)
 {
     for (const double doppler : {0.004, 0.03}) {
         const settings values = {{"users", "2"}, {"frame_bits", "4000"}};
-        auto config = qa::config<coop_dstsk_config>(coop_dstsk_table, values);
-        coop_config_resolve(&coop_dstsk_table, &config, nullptr);
+        auto config = qa::config<coop_dstsk_config>(coop_dstsk_stage_table, values);
+        coop_config_resolve(&coop_dstsk_stage_table, &config, nullptr);
         const qa::bits data[] = {qa::random_bits(2000, 1), qa::random_bits(2000, 2)};
         qa::stage array(coop_dstsk_transmitter_stage, values);
         array.process(1, {data[0].data(), data[1].data()});

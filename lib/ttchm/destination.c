@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The destination, as one stage for each time slot.
-#include "ttchm/node.h"
+#include "ttchm/state.h"
 
 #include <string.h>
 
@@ -14,21 +14,21 @@ static void direct_shape(const void *config, coop_shape *frame)
 static coop_status init_direct(void *state, const void *config, coop_error *error)
 {
     const bool cancel = ((const coop_ttchm_config *)config)->cancel;
-    return coop_ttchm_node_init(state, config,
-                                COOP_TTCHM_DECODES | (cancel ? COOP_TTCHM_ENCODES : 0), error);
+    return coop_ttchm_state_init(state, config,
+                                 COOP_TTCHM_DECODES | (cancel ? COOP_TTCHM_ENCODES : 0), error);
 }
 
 static void receive_direct(void *state, const void *config, size_t frames, const void *const *in,
                            void *const *out)
 {
-    coop_ttchm_node *node = state;
+    coop_ttchm_state *stage = state;
     const coop_ttchm_config *c = config;
-    for (size_t f = 0, at = 0; f < frames; f++, at += node->symbols) {
+    for (size_t f = 0, at = 0; f < frames; f++, at += stage->symbols) {
         const coop_complex *received = (const coop_complex *)in[0] + at;
         const coop_complex *gains = (const coop_complex *)in[1] + at;
-        const bool valid = coop_ttchm_decode_l1(node, received, gains);
-        memcpy((uint8_t *)out[0] + f * node->bits, node->block, node->bits);
-        coop_ttchm_demap_l2(node, received, gains, c->cancel && valid, (float *)out[1] + 2 * at);
+        const bool valid = coop_ttchm_decode_l1(stage, received, gains);
+        memcpy((uint8_t *)out[0] + f * stage->bits, stage->block, stage->bits);
+        coop_ttchm_demap_l2(stage, received, gains, c->cancel && valid, (float *)out[1] + 2 * at);
         ((uint8_t *)out[2])[f] = valid;
     }
 }
@@ -39,7 +39,7 @@ const coop_stage_class coop_ttchm_destination_direct_stage = {
     .doc = "The first time slot: delivers L1 without waiting for the relay. What it heard of L2 "
            "can go to the TTCHM Destination (Relayed) or, on a link good enough to need no relay, "
            "to a TTCM Decoder.",
-    .parameters = "snr_db ratio labels l1_metric cancel " DECODER_PARAMETERS,
+    .parameters = "snr_db ratio labels l1_metric cancel " COOP_TTCHM_DECODER_NAMES,
     .inputs = {{"in", COOP_ITEM_COMPLEX, "From the source-destination channel."},
                COOP_TTCHM_GAIN_PORT},
     .outputs = {{"l1", COOP_ITEM_BIT, "The base layer."},
@@ -60,28 +60,28 @@ static void relayed_shape(const void *config, coop_shape *frame)
 
 static coop_status init_relayed(void *state, const void *config, coop_error *error)
 {
-    return coop_ttchm_node_init(state, config, COOP_TTCHM_DECODES, error);
+    return coop_ttchm_state_init(state, config, COOP_TTCHM_DECODES, error);
 }
 
 static void receive_relayed(void *state, const void *config, size_t frames, const void *const *in,
                             void *const *out)
 {
-    coop_ttchm_node *node = state;
+    coop_ttchm_state *stage = state;
     const coop_ttchm_config *c = config;
-    const coop_hm *hm = &node->hm;
-    const size_t symbols = node->symbols;
+    const coop_hm *hm = &stage->hm;
+    const size_t symbols = stage->symbols;
     for (size_t f = 0, at = 0; f < frames; f++, at += symbols) {
         const coop_complex *received = (const coop_complex *)in[0] + at;
         const coop_complex *gains = (const coop_complex *)in[1] + at;
         // A silent relay leaves only noise, which would drown what the direct link gave.
         if (c->crc && c->combine && hm->kernels->presence(hm, received, gains, symbols) < 0)
-            memset(node->llrs, 0, 2 * symbols * sizeof *node->llrs);
+            memset(stage->llrs, 0, 2 * symbols * sizeof *stage->llrs);
         else
-            hm->kernels->demap(hm, COOP_TTCHM_4QAM, received, gains, NULL, node->llrs, symbols);
+            hm->kernels->demap(hm, COOP_TTCHM_4QAM, received, gains, NULL, stage->llrs, symbols);
         if (c->combine)
-            hm->kernels->add(node->llrs, (const float *)in[2] + 2 * at, 2 * symbols);
-        ((uint8_t *)out[1])[f] = coop_ttchm_decode(node, node->llrs);
-        memcpy((uint8_t *)out[0] + f * node->bits, node->block, node->bits);
+            hm->kernels->add(stage->llrs, (const float *)in[2] + 2 * at, 2 * symbols);
+        ((uint8_t *)out[1])[f] = coop_ttchm_decode(stage, stage->llrs);
+        memcpy((uint8_t *)out[0] + f * stage->bits, stage->block, stage->bits);
     }
 }
 
@@ -90,7 +90,7 @@ const coop_stage_class coop_ttchm_destination_relayed_stage = {
     .title = "TTCHM Destination (Relayed)",
     .doc = "The second time slot: decodes the layer that the relay forwards. With Combine and a "
            "CRC, it notices a silent relay and decodes from the direct link alone.",
-    .parameters = "snr_db combine " DECODER_PARAMETERS,
+    .parameters = "snr_db combine " COOP_TTCHM_DECODER_NAMES,
     .inputs = {{"in", COOP_ITEM_COMPLEX, "From the relay-destination channel."},
                COOP_TTCHM_GAIN_PORT,
                {"llr", COOP_ITEM_FLOAT, "The same layer's LLRs from the direct link.",

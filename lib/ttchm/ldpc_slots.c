@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "ttchm/link.h"
+#include "ttchm/ldpc_slots.h"
 
 #include <string.h>
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "ttchm/link.h"
+#include "ttchm/ldpc_slots.h"
+#include "ttchm/model.h"
 
 enum { BATCH_BITS = 24000 };
 enum { SD, SR, RD, RD_THIRD_SLOT };
@@ -106,7 +107,7 @@ static void wire_parts(const wiring *w, const coop_wire data[2], coop_wire decid
     }
 }
 
-static void wire_nodes(const wiring *w, const coop_wire data[2], coop_wire decided[2])
+static void wire_roles(const wiring *w, const coop_wire data[2], coop_wire decided[2])
 {
     const coop_ttchm_config *c = w->c;
     const coop_wire sent = add(w, &coop_ttchm_source_stage, data[0], data[1], none);
@@ -159,7 +160,7 @@ static void wire(coop_link *link, const void *config)
     }
     data[1] = coop_link_add_bits(link, 1, c->frame_bits);
     if (ttcm && (c->hop == COOP_TTCHM_HOP_ALL || (c->hop == COOP_TTCHM_HOP_L2 && c->cancel)))
-        wire_nodes(&w, data, decided);
+        wire_roles(&w, data, decided);
     else
         wire_parts(&w, data, decided);
     if (c->hop != COOP_TTCHM_HOP_L2)
@@ -189,5 +190,5 @@ const coop_scheme coop_ttchm_scheme = {
     .default_snr = "1.4:0.2:3.6",
     .default_max_bits = 24000000,
     .wire = wire,
-    .theory = coop_ttchm_uncoded_ber,
+    .theory = coop_ttchm_theory,
 };

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The mapper and the demapper alone. Their frame is one symbol.
-#include "ttchm/node.h"
+#include "ttchm/state.h"
 
 static coop_status init(void *state, const void *config, coop_error *error)
 {
-    return coop_ttchm_node_init(state, config, 0, error);
+    return coop_ttchm_state_init(state, config, 0, error);
 }
 
 static void mapper_shape(const void *config, coop_shape *frame)
@@ -15,7 +15,7 @@ static void mapper_shape(const void *config, coop_shape *frame)
 static void map(void *state, const void *config, size_t symbols, const void *const *in,
                 void *const *out)
 {
-    const coop_hm *hm = &((coop_ttchm_node *)state)->hm;
+    const coop_hm *hm = &((coop_ttchm_state *)state)->hm;
     const bool layered = ((const coop_ttchm_config *)config)->modulation == COOP_TTCHM_HM_16QAM;
     hm->kernels->map(hm, in[0], layered ? in[1] : NULL, out[0], symbols);
 }
@@ -44,7 +44,7 @@ static void demapper_shape(const void *config, coop_shape *frame)
 static void demap(void *state, const void *config, size_t symbols, const void *const *in,
                   void *const *out)
 {
-    const coop_hm *hm = &((coop_ttchm_node *)state)->hm;
+    const coop_hm *hm = &((coop_ttchm_state *)state)->hm;
     const coop_ttchm_layer layer = ((const coop_ttchm_config *)config)->layer;
     hm->kernels->demap(hm, layer, in[0], in[1], layer == COOP_TTCHM_L2_GIVEN_L1 ? in[2] : NULL,
                        out[0], symbols);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/common_params.h"
-#include "ttchm/link.h"
+#include "core/support.h"
+#include "ttchm/ldpc_slots.h"
 
 #define FIELD(member) COOP_FIELD(coop_ttchm_config, member)
 
@@ -56,9 +57,8 @@ static const coop_param params[] = {
      "odd-even keeps even positions even. s-random also parts neighbours. contention-free is an "
      "s-random one that decodes faster, from 1024 bits up.",
      .choices = "random|odd-even|s-random|contention-free"},
-    {FIELD(interleaver_seed), COOP_INT, "1", "Interleaver seed",
-     "Which interleaver of its kind. It is part of the code, so both ends need the same.", .min = 0,
-     .max = INT_MAX},
+    {FIELD(interleaver_seed), COOP_SEED, "1", "Interleaver seed",
+     "Which interleaver of its kind. It is part of the code, so both ends need the same."},
     {FIELD(terminate), COOP_BOOL, "false", "Terminate",
      "Ends both encoders in state 0, with 6 more symbols for 8 states and 8 for 16."},
     {FIELD(crc), COOP_BOOL, "false", "CRC",

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "ttchm/node.h"
+#include "ttchm/state.h"
 
 #include <string.h>
 
@@ -10,35 +10,35 @@ static void shape(const void *config, coop_shape *frame)
 
 static coop_status init(void *state, const void *config, coop_error *error)
 {
-    return coop_ttchm_node_init(state, config, COOP_TTCHM_ENCODES | COOP_TTCHM_DECODES, error);
+    return coop_ttchm_state_init(state, config, COOP_TTCHM_ENCODES | COOP_TTCHM_DECODES, error);
 }
 
 /// Sends the frame just decoded, unless its CRC has failed.
-static void forward(coop_ttchm_node *node, bool valid, coop_complex *out)
+static void forward(coop_ttchm_state *stage, bool valid, coop_complex *out)
 {
-    if (node->crc && !valid) {
-        memset(out, 0, node->symbols * sizeof *out);
+    if (stage->crc && !valid) {
+        memset(out, 0, stage->symbols * sizeof *out);
         return;
     }
-    coop_turbo_encode(node->encoder, node->block, node->coded[1]);
-    node->hm.kernels->map(&node->hm, node->coded[1], NULL, out, node->symbols);
+    coop_turbo_encode(stage->encoder, stage->block, stage->coded[1]);
+    stage->hm.kernels->map(&stage->hm, stage->coded[1], NULL, out, stage->symbols);
 }
 
 static void process(void *state, const void *config, size_t frames, const void *const *in,
                     void *const *out)
 {
-    coop_ttchm_node *node = state;
+    coop_ttchm_state *stage = state;
     const coop_ttchm_config *c = config;
     const bool both = c->mode == COOP_TTCHM_RELAY_BOTH;
-    for (size_t f = 0, at = 0; f < frames; f++, at += node->symbols) {
+    for (size_t f = 0, at = 0; f < frames; f++, at += stage->symbols) {
         const coop_complex *received = (const coop_complex *)in[0] + at;
         const coop_complex *gains = (const coop_complex *)in[1] + at;
-        const bool l1_valid = (c->cancel || both) && coop_ttchm_decode_l1(node, received, gains);
+        const bool l1_valid = (c->cancel || both) && coop_ttchm_decode_l1(stage, received, gains);
         if (both)
-            forward(node, l1_valid, (coop_complex *)out[2] + at);
-        coop_ttchm_demap_l2(node, received, gains, c->cancel && l1_valid, node->llrs);
-        const bool valid = coop_ttchm_decode(node, node->llrs);
-        forward(node, valid, (coop_complex *)out[0] + at);
+            forward(stage, l1_valid, (coop_complex *)out[2] + at);
+        coop_ttchm_demap_l2(stage, received, gains, c->cancel && l1_valid, stage->llrs);
+        const bool valid = coop_ttchm_decode(stage, stage->llrs);
+        forward(stage, valid, (coop_complex *)out[0] + at);
         ((uint8_t *)out[1])[f] = valid;
     }
 }
@@ -49,7 +49,7 @@ const coop_stage_class coop_ttchm_relay_stage = {
     .doc = "Decodes L2, encodes it again and sends it on 4QAM of unit energy. With a CRC, it sends "
            "zeros in place of a frame that fails. Send the output through a Flat Channel to the "
            "TTCHM Destination (Relayed).",
-    .parameters = "snr_db ratio labels l1_metric cancel mode " DECODER_PARAMETERS,
+    .parameters = "snr_db ratio labels l1_metric cancel mode " COOP_TTCHM_DECODER_NAMES,
     .inputs = {{"in", COOP_ITEM_COMPLEX, "From the source-relay channel."}, COOP_TTCHM_GAIN_PORT},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "L2, for the second time slot."},
                 COOP_TTCHM_VALID_PORT,

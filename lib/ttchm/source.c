@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "ttchm/node.h"
+#include "ttchm/state.h"
 
 static void shape(const void *config, coop_shape *frame)
 {
@@ -9,19 +9,19 @@ static void shape(const void *config, coop_shape *frame)
 
 static coop_status init(void *state, const void *config, coop_error *error)
 {
-    return coop_ttchm_node_init(state, config, COOP_TTCHM_ENCODES, error);
+    return coop_ttchm_state_init(state, config, COOP_TTCHM_ENCODES, error);
 }
 
 static void process(void *state, const void *config, size_t frames, const void *const *in,
                     void *const *out)
 {
-    coop_ttchm_node *node = state;
+    coop_ttchm_state *stage = state;
     for (size_t f = 0; f < frames; f++) {
         for (int layer = 0; layer < 2; layer++)
-            coop_ttchm_encode(node, (const uint8_t *)in[layer] + f * node->bits,
-                              node->coded[layer]);
-        node->hm.kernels->map(&node->hm, node->coded[0], node->coded[1],
-                              (coop_complex *)out[0] + f * node->symbols, node->symbols);
+            coop_ttchm_encode(stage, (const uint8_t *)in[layer] + f * stage->bits,
+                              stage->coded[layer]);
+        stage->hm.kernels->map(&stage->hm, stage->coded[0], stage->coded[1],
+                               (coop_complex *)out[0] + f * stage->symbols, stage->symbols);
     }
 }
 
@@ -31,7 +31,7 @@ const coop_stage_class coop_ttchm_source_stage = {
     .doc = "Encodes two layers, and sends them on one hierarchical 16QAM of unit mean energy. Send "
            "the output through one Flat Channel to the TTCHM Destination (Direct), and through "
            "another to the TTCHM Relay.",
-    .parameters = "ratio labels " CODE_PARAMETERS,
+    .parameters = "ratio labels " COOP_TTCHM_CODE_NAMES,
     .inputs = {{"l1", COOP_ITEM_BIT, "The base layer, in frames."},
                {"l2", COOP_ITEM_BIT, "The second layer, in frames."}},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "The symbols of the first time slot."}},

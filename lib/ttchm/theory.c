@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Given the fading, I and Q are two independent real channels, so every integral has two
 // dimensions. The integrands are smooth and die at both ends, which suits the trapezoid rule.
-#include "ttchm/link.h"
+#include "ttchm/model.h"
 
 #include <gsl/gsl_roots.h>
 
@@ -183,7 +183,7 @@ static double sign_error(double level, double snr)
     return 0.5 / (1 + x + sqrt(x * (1 + x)));
 }
 
-double coop_ttchm_uncoded_ber(const void *config)
+double coop_ttchm_theory(const void *config)
 {
     const coop_ttchm_config *c = config;
     const coop_ttchm_levels level = coop_ttchm_levels_of(c->ratio);

@@ -74,17 +74,17 @@ typedef struct {
 } coop_dstsk_config;
 
 /// For stages and the objects inside them. `frame_bits` is always one user's coded bits.
-extern const coop_table coop_dstsk_table;
+extern const coop_table coop_dstsk_stage_table;
 
 /// For the simulated link, whose frames are the paper's.
-extern const coop_table coop_dstsk_link_table;
+extern const coop_table coop_dstsk_table;
 
 /// The mean power gains of the paths.
 typedef struct {
     double source_relay, relay_destination, between_arrays;
 } coop_dstsk_gains;
 
-/// For a configuration of coop_dstsk_link_table. A hop that is simulated alone has gain 1.
-coop_dstsk_gains coop_dstsk_path_gains(const coop_dstsk_config *config, coop_error *error);
+/// For a configuration of coop_dstsk_table. A hop that is simulated alone has gain 1.
+coop_dstsk_gains coop_dstsk_link_gains(const coop_dstsk_config *config, coop_error *error);
 
 COOP_END_DECLS

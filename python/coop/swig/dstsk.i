@@ -2,7 +2,7 @@
 %{
 #include <coop/dstsk.h>
 %}
-%coop_config(coop_dstsk_config, coop_dstsk_table)
+%coop_config(coop_dstsk_config, coop_dstsk_stage_table)
 %coop_config(coop_dstsk_search_config, coop_dstsk_search_table)
 %coop_object(coop_dstsk_exit)
 %newobject coop_dstsk_exit_create;
@@ -19,7 +19,7 @@
 %ignore coop_dstsk_codeword;
 %ignore coop_dstsk_modulate;
 %rename("$ignore", regextarget=1) "^coop_msdsd_(create|destroy|retune|load|detect|effort_of)$";
-%ignore coop_dstsk_path_gains;
+%ignore coop_dstsk_link_gains;
 %ignore coop_dstsk_gains;
 
 %include <coop/dstsk/config.h>

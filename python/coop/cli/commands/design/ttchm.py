@@ -5,11 +5,11 @@ import json
 from pathlib import Path
 from typing import Any
 
-from .... import ttchm_design
 from ....errors import BadInput
 from ....sim import Scenario, plot
 from ....sim.sweep import parse_sweep
-from ....ttchm_design import Design, Needs
+from ....ttchm import design as ttchm_design
+from ....ttchm.design import Design, Needs
 from ... import running
 from ...arguments import add_json_option, add_scenario_options, sweep, whole_number
 

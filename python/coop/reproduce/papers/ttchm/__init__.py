@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .... import core, ttchm_design
+from .... import core
 from ....sim import Scenario, StudyResult
-from ....ttchm_design import Needs, allocate, best_of, threshold
+from ....ttchm.design import (Needs, allocate, best_of, capacity_needs, draw_surface, paper_needs,
+                              threshold)
 from ... import Chapter, Estimate, about, at_least, at_most, smallest, within_factor
 
 CITATION = ('Sun, Ng and Hanzo, "Turbo Trellis-Coded Hierarchical Modulation Assisted '
@@ -20,7 +21,7 @@ RELIABLE = 1e-6
 
 def _capacities(chapter: Chapter) -> None:
     snrs = np.arange(-5, 20.1, 0.5)
-    needs = ttchm_design.paper_needs(1.5)
+    needs = paper_needs(1.5)
     design = allocate(needs)
     with chapter.figure("fig4", "Fig. 4: capacities at R = 1.5. The relay's path gain makes L1 "
                         "and L2 reach one bit together.") as axes:
@@ -48,14 +49,14 @@ def _capacities(chapter: Chapter) -> None:
 
 def _surface(chapter: Chapter, name: str, caption: str, needs: Sequence[Needs]) -> None:
     with chapter.figure(name, caption) as axes:
-        ttchm_design.draw_surface(axes, needs, [allocate(one) for one in needs])
+        draw_surface(axes, needs, [allocate(one) for one in needs])
 
 
 def _capacity_designs(chapter: Chapter) -> dict[str, list[Needs]]:
     ratios = np.arange(0.75, 5.01, 0.25).tolist()
-    paper = [ttchm_design.paper_needs(ratio) for ratio in ratios]
+    paper = [paper_needs(ratio) for ratio in ratios]
     exact = Scenario("ttchm", settings={"l1_metric": "exact"})
-    true = [ttchm_design.capacity_needs(ratio, exact) for ratio in ratios]
+    true = [capacity_needs(ratio, exact) for ratio in ratios]
     _surface(chapter, "fig5", "Fig. 5: the mean transmit SNR by (27) and (32).", paper)
     chapter.claim("Fig. 6", "The best ratio by (27) and (32), in steps of 0.25",
                   best_of(map(allocate, paper)).ratio, about(1.5, 0.25))

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// The LDPC code that TTCM is compared with.
 #pragma once
 
-#include "ttchm/node.h"
+#include <coop/ttchm.h>
 
 /// The code of python/coop/sim/stock_stages.py.
 enum { COOP_TTCHM_LDPC_BITS = 902, COOP_TTCHM_LDPC_LENGTH = 1800 };
@@ -9,6 +10,3 @@ enum { COOP_TTCHM_LDPC_BITS = 902, COOP_TTCHM_LDPC_LENGTH = 1800 };
 /// Places in a link that the flowgraph engine fills with gr-fec's blocks. They are in no module, so
 /// the core engine refuses them; run from C, they give zeros.
 extern const coop_stage_class coop_ttchm_ldpc_encoder_slot, coop_ttchm_ldpc_decoder_slot;
-
-/// The scheme's `theory`.
-double coop_ttchm_uncoded_ber(const void *config);

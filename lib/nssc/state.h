@@ -9,8 +9,8 @@ typedef struct {
     const coop_nssc_decoders *decoders;
     coop_nssc_points points;
     int strong; ///< the port of the strong layer
-} coop_nssc_node;
+} coop_nssc_state;
 
 /// A stage's `init` and `retune`.
-coop_status coop_nssc_node_init(void *state, const void *config, coop_error *error);
-void coop_nssc_node_retune(void *state, const void *config);
+coop_status coop_nssc_state_init(void *state, const void *config, coop_error *error);
+void coop_nssc_state_retune(void *state, const void *config);

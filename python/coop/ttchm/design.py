@@ -7,9 +7,9 @@ from typing import Any, Optional
 
 import numpy as np
 
-from . import core
-from .errors import BadInput
-from .sim import Scenario, run_study
+from .. import core
+from ..errors import BadInput
+from ..sim import Scenario, run_study
 
 
 @dataclass(frozen=True)
