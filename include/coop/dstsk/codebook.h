@@ -4,6 +4,11 @@
 
 #include <coop/dstsk/config.h>
 
+#ifdef __clang__
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Wreturn-type-c-linkage" // std::complex has the layout of C's
+#endif
+
 COOP_BEGIN_DECLS
 
 enum {
@@ -78,3 +83,7 @@ extern const coop_table coop_dstsk_search_table;
 coop_dstsk_codebook coop_dstsk_search(const coop_dstsk_search_config *config, coop_error *error);
 
 COOP_END_DECLS
+
+#ifdef __clang__
+#pragma clang diagnostic pop
+#endif
