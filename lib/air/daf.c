@@ -79,8 +79,8 @@ static bool forward(coop_hop_coder *coder, const coop_burst *heard, coop_complex
 static bool decode(coop_hop_coder *coder, const coop_burst *direct, const coop_burst *relayed,
                    uint8_t *bits)
 {
-    const coop_burst absent = {.payload = coder->silence};
-    const coop_burst *sd = direct ? direct : &absent, *rd = relayed ? relayed : &absent;
+    const coop_burst *sd = direct ? direct : &coder->absent,
+                     *rd = relayed ? relayed : &coder->absent;
     const coop_hop_report sr = coop_hop_report_parse(rd->header.report);
     const coop_daf_config measured = {
         .variance = {3, {gain_for(sd->snr), gain_for(sr.snr), gain_for(rd->snr)}},

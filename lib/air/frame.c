@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/role.h"
+#include "core/bytes.h"
 
 #include <coop/fec.h>
 
@@ -21,26 +22,12 @@ static uint32_t checksum(const coop_frame *frame)
     return coop_crc32(coop_crc32(0, identity, sizeof identity), frame->bytes, frame->length);
 }
 
-static void spread(uint32_t value, uint8_t *bits, int count)
-{
-    for (int i = 0; i < count; i++)
-        bits[i] = value >> i & 1;
-}
-
-static uint32_t gather(const uint8_t *bits, int count)
-{
-    uint32_t value = 0;
-    for (int i = 0; i < count; i++)
-        value |= (uint32_t)(bits[i] & 1) << i;
-    return value;
-}
-
 void coop_frame_seal(const coop_frame *frame, size_t frame_bytes, uint8_t *bits)
 {
     for (size_t i = 0; i < frame->length; i++)
-        spread(frame->bytes[i], bits + 8 * i, 8);
+        coop_unpack_byte(frame->bytes[i], bits + 8 * i);
     memset(bits + 8 * frame->length, 0, 8 * (frame_bytes - frame->length));
-    spread(checksum(frame), bits + 8 * frame_bytes, COOP_CRC_BITS);
+    coop_unpack_word(checksum(frame), bits + 8 * frame_bytes);
     coop_burst_scramble(bits, coop_frame_bits(frame_bytes), frame->sequence + 1);
 }
 
@@ -50,7 +37,7 @@ bool coop_frame_open(coop_frame *frame, size_t frame_bytes, uint8_t *bits, uint8
         return false;
     coop_burst_scramble(bits, coop_frame_bits(frame_bytes), frame->sequence + 1);
     for (size_t i = 0; i < frame->length; i++)
-        bytes[i] = (uint8_t)gather(bits + 8 * i, 8);
+        bytes[i] = (uint8_t)coop_pack_byte(bits + 8 * i);
     frame->bytes = bytes;
-    return gather(bits + 8 * frame_bytes, COOP_CRC_BITS) == checksum(frame);
+    return coop_pack_word(bits + 8 * frame_bytes) == checksum(frame);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/front_end.h"
+#include "modem/interpolator.h"
 
-#include <gsl/gsl_sf_bessel.h>
 #include <string.h>
 
 enum {
@@ -34,20 +34,12 @@ static void design_matched_filters(coop_air_front_end *front)
     }
 }
 
-/// Kaiser-windowed sincs. Tap j weighs the point j - 4 after the last one before the wanted time.
 static void design_interpolators(coop_air_front_end *front)
 {
-    const double half_width = COOP_AIR_READ_TAPS / 2.0, beta = 5;
-    for (int p = 0; p <= COOP_AIR_READ_PHASES; p++) {
-        for (int j = 0; j < COOP_AIR_READ_TAPS; j++) {
-            const double x = j - (half_width - 1) - (double)p / COOP_AIR_READ_PHASES;
-            const double window =
-                gsl_sf_bessel_I0(beta * sqrt(1 - x * x / (half_width * half_width))) /
-                gsl_sf_bessel_I0(beta);
-            front->interpolators[p][j] =
-                (float)(window * (x == 0 ? 1 : sin(M_PI * x) / (M_PI * x)));
-        }
-    }
+    const double beta = 5;
+    for (int p = 0; p <= COOP_AIR_READ_PHASES; p++)
+        coop_interpolator_design((double)p / COOP_AIR_READ_PHASES, beta, front->interpolators[p],
+                                 COOP_AIR_READ_TAPS);
 }
 
 void coop_air_front_end_init(coop_air_front_end *front, const coop_air_kernels *kernels,

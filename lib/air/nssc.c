@@ -35,8 +35,8 @@ static bool forward(coop_hop_coder *coder, const coop_burst *heard, coop_complex
 static bool decode(coop_hop_coder *coder, const coop_burst *direct, const coop_burst *relayed,
                    uint8_t *bits)
 {
-    const coop_burst absent = {.payload = coder->silence, .gains = coder->silence};
-    const coop_burst *sd = direct ? direct : &absent, *rd = relayed ? relayed : &absent;
+    const coop_burst *sd = direct ? direct : &coder->absent,
+                     *rd = relayed ? relayed : &coder->absent;
     const float reported = (float)sqrt(coop_hop_report_parse(rd->header.report).snr);
     coop_complex *first_hop = coder->scratch[FIRST_HOP];
     for (size_t i = 0; i < coder->symbols; i++)

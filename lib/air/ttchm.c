@@ -75,8 +75,7 @@ static bool decode(coop_hop_coder *coder, const coop_burst *direct, const coop_b
                        (void *[]){layer(coder, 0), coder->scratch[DIRECT_LLRS], &valid});
     if (!valid)
         return false;
-    const coop_burst absent = {.payload = coder->silence, .gains = coder->silence};
-    const coop_burst *rd = relayed ? relayed : &absent;
+    const coop_burst *rd = relayed ? relayed : &coder->absent;
     coop_stage_process(coder->destination[SECOND_SLOT], 1,
                        (const void *[]){rd->payload, rd->gains, coder->scratch[DIRECT_LLRS]},
                        (void *[]){layer(coder, 1), &valid});

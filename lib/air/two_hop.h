@@ -16,7 +16,7 @@ typedef struct {
     size_t symbols;     ///< of a payload, the same on both hops
     coop_stage *source, *relay, *destination[2];
     void *scratch[2];
-    const coop_complex *silence; ///< a payload of zeros; it exists after `init`
+    coop_burst absent; ///< all zeros, for a burst that was not heard; it exists after `init`
     coop_pool pool;
 } coop_hop_coder;
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The two ends of every link: random bits, and the count of those that came back wrong.
+#include "core/bytes.h"
 #include "core/common_params.h"
 #include "core/support.h"
 
@@ -18,8 +19,6 @@ static const coop_param params[] = {
 
 const coop_table coop_bits_table = {sizeof(coop_bits_config), params, NULL};
 
-static const uint64_t lowest_bits = 0x0101010101010101;
-
 typedef struct {
     coop_random random;
     uint32_t word;
@@ -33,15 +32,6 @@ static void reset_source(void *state, const void *config)
         (bit_source){.random = coop_random_start((coop_key){c->seed, c->stream, COOP_RANDOM_BITS})};
 }
 
-static void unpack_word(uint32_t word, uint8_t *bits)
-{
-    for (int byte = 0; byte < 4; byte++, word >>= 8) {
-        const uint64_t own_bit = ((word & 0xFF) * lowest_bits) & 0x8040201008040201;
-        const uint64_t spread = ((own_bit + 0x7F * lowest_bits) >> 7) & lowest_bits;
-        memcpy(bits + 8 * byte, &spread, sizeof spread);
-    }
-}
-
 static void make_bits(void *state, const void *config, size_t count, const void *const *in,
                       void *const *out)
 {
@@ -51,7 +41,7 @@ static void make_bits(void *state, const void *config, size_t count, const void 
         if (source->unused_bits == 0) {
             source->word = coop_random_word(&source->random);
             if (count - i >= 32) {
-                unpack_word(source->word, bits + i);
+                coop_unpack_word(source->word, bits + i);
                 i += 32;
                 continue;
             }
@@ -90,6 +80,7 @@ static void reset_counter(void *state, const void *config)
 
 static int32_t count_differences(const uint8_t *a, const uint8_t *b, size_t count)
 {
+    const uint64_t lowest_bits = 0x0101010101010101;
     int32_t differences = 0;
     size_t i = 0;
     for (uint64_t x, y; i + 8 <= count; i += 8) {

@@ -44,11 +44,8 @@ static void process(void *state, const void *config, size_t frames, const void *
         for (int a = 0; a < c->antennas; a++)
             antennas[a] = (const coop_complex *)in[a] + f * coop_dstsk_array_samples(c);
         coop_dstsk_decode(destination->decoder, antennas, destination->data);
-        for (size_t k = 0; k < users; k++) {
-            uint8_t *own = (uint8_t *)out[k] + f * data_bits;
-            for (size_t i = 0; i < data_bits; i++)
-                own[i] = data[i * users + k];
-        }
+        for (size_t k = 0; k < users; k++)
+            coop_dstsk_get_user(data, k, users, (uint8_t *)out[k] + f * data_bits, data_bits);
     }
 }
 

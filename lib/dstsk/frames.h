@@ -28,10 +28,25 @@ static inline size_t coop_dstsk_array_samples(const coop_dstsk_config *c)
     return (size_t)c->relays * (c->frame_bits + 1);
 }
 
+/// An array's data holds `count` bits of each user, taken bit by bit in turn.
+static inline void coop_dstsk_put_user(const uint8_t *own, size_t user, size_t users, uint8_t *data,
+                                       size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        data[i * users + user] = own[i];
+}
+
+static inline void coop_dstsk_get_user(const uint8_t *data, size_t user, size_t users, uint8_t *own,
+                                       size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        own[i] = data[i * users + user];
+}
+
 /// As coop_dstsk_codebook_of_array, but refuses a frame that is too long for an array.
 coop_dstsk_codebook coop_dstsk_codebook_for_frame(const coop_dstsk_config *c, coop_error *error);
 
-/// Encodes the data of several users, taken bit by bit in turn, as one frame. Starts zeroed.
+/// Encodes the data of several users as one frame. Starts zeroed.
 typedef struct {
     coop_dstsk_codebook book;
     coop_dstsk_encoder *encoder;

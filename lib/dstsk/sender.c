@@ -37,11 +37,9 @@ void coop_dstsk_send(const coop_dstsk_sender *sender, const void *const *bits, s
 {
     const size_t users = sender->users, data_bits = sender->data_bits;
     uint8_t *data = sender->data;
-    for (size_t k = 0; k < users; k++) {
-        const uint8_t *own = (const uint8_t *)bits[k] + frame * data_bits;
-        for (size_t i = 0; i < data_bits; i++)
-            data[i * users + k] = own[i];
-    }
+    for (size_t k = 0; k < users; k++)
+        coop_dstsk_put_user((const uint8_t *)bits[k] + frame * data_bits, k, users, data,
+                            data_bits);
     const uint8_t *coded = coop_dstsk_encode(sender->encoder, data);
     const size_t samples = sender->book.slots * (sender->blocks + 1);
     for (int i = 0; i < count; i++)

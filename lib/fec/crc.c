@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "fec/bytes.h"
+#include "core/bytes.h"
 
 #include <coop/fec.h>
 
@@ -36,15 +36,10 @@ uint32_t coop_crc32_bits(uint32_t crc, const uint8_t *bits, size_t count)
 
 void coop_crc32_append(uint8_t *bits, size_t count)
 {
-    const uint32_t crc = coop_crc32_bits(0, bits, count);
-    for (int i = 0; i < COOP_CRC_BITS; i += 8)
-        coop_unpack_byte(crc >> i, bits + count + i);
+    coop_unpack_word(coop_crc32_bits(0, bits, count), bits + count);
 }
 
 bool coop_crc32_matches(const uint8_t *bits, size_t count)
 {
-    uint32_t stated = 0;
-    for (int i = 0; i < COOP_CRC_BITS; i += 8)
-        stated |= coop_pack_byte(bits + count + i) << i;
-    return stated == coop_crc32_bits(0, bits, count);
+    return coop_pack_word(bits + count) == coop_crc32_bits(0, bits, count);
 }

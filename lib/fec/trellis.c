@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "core/bytes.h"
 #include "core/support.h"
 #include "fec/branches.h"
-#include "fec/bytes.h"
 
 static unsigned step(coop_branches code, unsigned *state, unsigned bit)
 {

@@ -2,6 +2,7 @@
 // DSTSK on the air. A round is one phase: array 0 listens to the users in the even rounds and
 // array 1 in the odd ones, while the other sends. The destination is the beacon, so each relay's
 // chips can be timed to arrive there in step.
+#include "dstsk/frames.h"
 #include "slots/listener.h"
 #include "slots/parameters.h"
 #include "slots/parcel.h"
@@ -215,8 +216,7 @@ static void relay_hear(coop_network *network, uint32_t round)
         }
         coop_network_note_progress(network);
         h->users |= d->wanted;
-        for (size_t i = 0; i < d->data_bits; i++)
-            h->bits[i * users + k] = l->bits[i];
+        coop_dstsk_put_user(l->bits, k, users, h->bits, d->data_bits);
     }
 }
 
@@ -276,8 +276,7 @@ static bool destination_accepts(void *context, const uint8_t *bits)
     dstsk_node *d = context;
     const int users = d->config.users;
     for (int k = 0; k < users; k++) {
-        for (size_t i = 0; i < d->data_bits; i++)
-            d->bits[i] = bits[i * users + k];
+        coop_dstsk_get_user(bits, k, users, d->bits, d->data_bits);
         coop_frame frame;
         if (coop_parcel_open(&d->parcel, d->bits, k, d->round, &frame) == COOP_PARCEL_FRAME) {
             coop_network_give(&d->network, &frame);

@@ -141,9 +141,7 @@ static bool is_plain_array(PyObject *object, int type, bool written)
 }
 %enddef
 
-%coop_array(uint8_t, NPY_UINT8)
 %coop_array(int32_t, NPY_INT32)
-%coop_array(float, NPY_FLOAT32)
 %coop_array(double, NPY_FLOAT64)
 %coop_array(coop_complex, NPY_COMPLEX64)
 

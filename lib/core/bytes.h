@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Eight bits as one byte, the first lowest.
+// Eight bits as one byte and 32 as one word, the first lowest.
 #pragma once
 
 #include <stdint.h>
@@ -19,4 +19,18 @@ static inline void coop_unpack_byte(unsigned byte, uint8_t *bits)
     const uint64_t spread = (byte & 0xFF) * 0x0101010101010101U & 0x8040201008040201U;
     const uint64_t word = (spread + 0x7F7F7F7F7F7F7F7FU) >> 7 & 0x0101010101010101U;
     memcpy(bits, &word, sizeof word);
+}
+
+static inline uint32_t coop_pack_word(const uint8_t *bits)
+{
+    uint32_t word = 0;
+    for (int shift = 0; shift < 32; shift += 8)
+        word |= coop_pack_byte(bits + shift) << shift;
+    return word;
+}
+
+static inline void coop_unpack_word(uint32_t word, uint8_t *bits)
+{
+    for (int shift = 0; shift < 32; shift += 8)
+        coop_unpack_byte(word >> shift, bits + shift);
 }
