@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Drives any block with data of the right types, for the tests of the block rules."""
+import contextlib
 import math
+import threading
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Optional
 
 import numpy as np
@@ -37,6 +40,28 @@ def bad_values(parameter: catalog.Parameter) -> list[Any]:
     if parameter.kind in ("ints", "reals"):
         return [[value] * parameter.min_count for value in outside]
     return outside
+
+
+@contextlib.contextmanager
+def turning_sliders(block: Any) -> Iterator[None]:
+    """Another thread keeps setting each live parameter to its value. What it raises comes out."""
+    live = {name: block.get(name) for name, p in block.info.parameters.items() if p.live}
+    finished = threading.Event()
+
+    def turn() -> None:
+        while True:
+            for name, value in live.items():
+                getattr(block, f"set_{name}")(value)
+            if finished.wait(0.0005):
+                return
+
+    with ThreadPoolExecutor(1) as pool:
+        turning = pool.submit(turn)
+        try:
+            yield
+        finally:
+            finished.set()
+        turning.result()
 
 
 def source_of(items: Any, tags: Sequence[Tag] = ()) -> Any:
@@ -80,9 +105,9 @@ class Subject:
                      for sink, port in zip(sinks, self.stage.outputs))
 
     def run(self, inputs: Optional[Sequence[Any]] = None, tags: Sequence[Sequence[Tag]] = (),
-            chunk: int = 100_000_000) -> tuple[Arrays, list[list[Tag]]]:
+            chunk: int = 100_000_000, block: Any = None) -> tuple[Arrays, list[list[Tag]]]:
         """Runs the block between stock blocks with default buffers."""
-        top, block = gr.top_block(), self.block()
+        top, block = gr.top_block(), block or self.block()
         for index, items in enumerate(self.inputs if inputs is None else inputs):
             top.connect(source_of(items, tags[index] if index < len(tags) else ()), (block, index))
         sinks = self.attach_sinks(top, block, None if self.inputs else self.frames)

@@ -1,12 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The rules of docs/blocks.md, for every block that the package or grc/ offers."""
-import threading
-
 import numpy as np
 from gnuradio import blocks, coop, gr
 
 from .. import catalog
-from .harness import Subject, bad_values, options, source_of
+from .harness import Subject, bad_values, options, source_of, turning_sliders
 from .support import ROOT, TestCase, run_to_end
 
 
@@ -140,26 +138,10 @@ class BlockRules(TestCase):
         parameters = subject.stage.info.parameters
         for name in {"snr_db", "doppler"} & set(parameters):
             self.assertTrue(parameters[name].live, name)
-        top, block = gr.top_block(), subject.block()
-        for index, items in enumerate(subject.inputs):
-            top.connect(source_of(items), (block, index))
-        sinks = subject.attach_sinks(top, block, None if subject.inputs else subject.frames)
-        live = {name: block.get(name) for name, p in parameters.items() if p.live}
-        finished = threading.Event()
-
-        def turn_sliders():
-            while not finished.wait(0.0005):
-                for name, value in live.items():
-                    getattr(block, f"set_{name}")(value)
-
-        thread = threading.Thread(target=turn_sliders)
-        thread.start()
-        try:
-            run_to_end(top, 97)
-        finally:
-            finished.set()
-            thread.join()
-        self.assert_same(subject.collect(sinks), subject.expected())
+        block = subject.block()
+        with turning_sliders(block):
+            outputs = subject.run(chunk=97, block=block)[0]
+        self.assert_same(outputs, subject.expected())
 
     @for_every_block()
     def test_a_setter_acts_like_the_constructor(self, subject):
@@ -171,9 +153,10 @@ class BlockRules(TestCase):
                 value = next(choice for choice in p.choices if choice != now)
             else:
                 value = (0.9 * np.array(now) + 0.1 * min(max(p.min, 0.3), p.max)).tolist()
-            changed = Subject(subject.name, {})
-            changed.stage.set(p.name, value)
-            self.assert_same(changed.expected(), Subject(subject.name, {p.name: value}).expected())
+            block = subject.block()
+            getattr(block, f"set_{p.name}")(value)
+            self.assert_same(subject.run(block=block)[0],
+                             Subject(subject.name, {p.name: value}).expected())
 
 
 class Framing(TestCase):

@@ -1,12 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The rules of docs/blocks.md, for every node block, on the samples of its scheme's demo."""
-import threading
-
 import numpy as np
 from gnuradio import coop
 
 from .. import catalog
-from .harness import bad_values
+from .harness import bad_values, turning_sliders
 from .node_harness import FRAMES, scene
 from .support import TestCase
 
@@ -65,20 +63,10 @@ class NodeRules(TestCase):
     def test_the_amplitude_can_be_turned_while_streaming(self, scene):
         if not scene.info.transmits:
             return
-        block, finished = scene.block(), threading.Event()
+        block = scene.block()
         block.set_amplitude(block.get("amplitude") / 2)
-
-        def turn_slider():
-            while not finished.wait(0.0005):
-                block.set_amplitude(block.get("amplitude"))
-
-        thread = threading.Thread(target=turn_slider)
-        thread.start()
-        try:
+        with turning_sliders(block):
             halved = scene.replay(block=block, chunk=997)[0]
-        finally:
-            finished.set()
-            thread.join()
         expected = scene.replay()[0]
         unlimited = np.abs(expected) < 0.999
         np.testing.assert_allclose(2 * halved[unlimited], expected[unlimited], atol=1e-6)
