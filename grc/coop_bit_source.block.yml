@@ -32,7 +32,7 @@ templates:
     )
   callbacks: []
 documentation: |
-  Independent, equally likely bits that never repeat.
+  Independent, equally likely bits that never repeat. Give each source a stream of its own.
 
   Outputs
     bits: One bit per byte.

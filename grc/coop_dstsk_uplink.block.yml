@@ -153,7 +153,7 @@ documentation: |
 
   Inputs
     user: From each DSTSK Source.
-    array: From each relay of the other array.
+    array: From each relay of the other array. To avoid a loop, give the first array a DSTSK Transmitter with other bits. With one array, turn interference off.
 
   Outputs
     out: Each user's despread symbols.

@@ -106,7 +106,7 @@ templates:
   callbacks:
   - set_power(${power})
 documentation: |
-  Differential PSK, or a differential space-time code, on each OFDM subcarrier. Users a and b send at once. Give the same bits to this user's own JBD Receiver.
+  Differential PSK, or a differential space-time code, on each OFDM subcarrier. Users a and b send at once. Give the same bits to this user's own JBD Receiver. Give each Multipath Channel the frame length blocks x (subcarriers + prefix): 1200 by default, and 16000 with a code. The two directions of a link share their path and delay, and only one of the paths into a node adds noise.
 
   Inputs
     bits: The data, in frames.

@@ -140,7 +140,7 @@ documentation: |
     SNR (dB): Sets the noise power to 10^(-SNR/10), whatever the signal and the path gain. Allowed: a number in [-50, 200]. It can change while running.
     Add noise: Turn this off on all but one of the paths that meet at one receiver. Allowed: true or false.
     Path: Channels with one seed and path draw the same taps, which makes a link reciprocal. auto is the stream. Allowed: a whole number in [0, 2147483647], or auto.
-    Frame length: Samples that share one set of taps. Allowed: a whole number in [1, 16777216].
+    Frame length: Samples that share one set of taps. For JBD it must be blocks x (subcarriers + prefix). Allowed: a whole number in [1, 16777216].
     Path gain: The mean power gain, as a ratio. Allowed: a number in [0, 1000000000000]. It can change while running.
     Fading: Draws Rayleigh taps for each frame. Otherwise the taps are the profile itself. Allowed: true or false.
     RF-chain phase (deg): Turns each frame by a random angle up to this, either way. It is not reciprocal. Allowed: a number in [0, 180]. It can change while running.

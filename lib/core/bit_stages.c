@@ -55,7 +55,8 @@ const coop_stage_class coop_bit_source_stage = {
     .name = "bit_source",
     .title = "Random Bits",
     .group = "Measurement",
-    .doc = "Independent, equally likely bits that never repeat.",
+    .doc =
+        "Independent, equally likely bits that never repeat. Give each source a stream of its own.",
     .table = &coop_bits_table,
     .parameters = "seed stream",
     .outputs = {{"bits", COOP_ITEM_BIT, "One bit per byte."}},

@@ -235,8 +235,10 @@ const coop_stage_class coop_dstsk_uplink_stage = {
     .parameters = "users listen snr_db gain doppler psk frame_bits interference array_gain relays "
                   "codes chips candidates code_seed seed stream",
     .inputs = {{"user", COOP_ITEM_COMPLEX, "From each DSTSK Source.", "users"},
-               {"array", COOP_ITEM_COMPLEX, "From each relay of the other array.", "relays",
-                "interference=true"}},
+               {"array", COOP_ITEM_COMPLEX,
+                "From each relay of the other array. To avoid a loop, give the first array a DSTSK "
+                "Transmitter with other bits. With one array, turn interference off.",
+                "relays", "interference=true"}},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "Each user's despread symbols.", "users"}},
     .shape = uplink_shape,
     .init = uplink_init,

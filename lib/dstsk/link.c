@@ -155,6 +155,10 @@ const coop_scheme coop_dstsk_scheme = {
         (const coop_setting[]){
             {"matrices", "bound"}, {"algorithm", "strongest"}, {"outer_iterations", "12"}, {0}},
     .default_snr = "-4:0.5:0",
+    .other_snrs = (const coop_setting[]){{"hop=first", "3.5:0.5:9"},
+                                         {"hop=second", "3:0.5:10"},
+                                         {"hop=direct", "2:0.5:10"},
+                                         {0}},
     .default_max_bits = 4000000,
     .wire = wire,
 };

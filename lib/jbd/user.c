@@ -53,7 +53,10 @@ const coop_stage_class coop_jbd_user_stage = {
     .title = "JBD User",
     .group = "JBD",
     .doc = "Differential PSK, or a differential space-time code, on each OFDM subcarrier. Users a "
-           "and b send at once. Give the same bits to this user's own JBD Receiver.",
+           "and b send at once. Give the same bits to this user's own JBD Receiver. Give each "
+           "Multipath Channel the frame length blocks x (subcarriers + prefix): 1200 by default, "
+           "and 16000 with a code. The two directions of a link share their path and delay, and "
+           "only one of the paths into a node adds noise.",
     .table = &coop_jbd_stage_table,
     .parameters = "user code blocks psk " COOP_JBD_FORMAT_NAMES " power",
     .inputs = {{"bits", COOP_ITEM_BIT, "The data, in frames."}},

@@ -188,6 +188,9 @@ const coop_scheme coop_ttchm_scheme = {
                                    {"early_stop", "true"},
                                    {0}},
     .default_snr = "1.4:0.2:3.6",
+    .other_snrs =
+        (const coop_setting[]){
+            {"hop=4qam", "2:0.2:4.2"}, {"hop=l1", "3:0.2:5"}, {"hop=l2", "13.5:0.25:17"}, {0}},
     .default_max_bits = 24000000,
     .wire = wire,
     .theory = coop_ttchm_theory,

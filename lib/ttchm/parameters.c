@@ -44,10 +44,12 @@ static const coop_param params[] = {
      "8 or 16. auto follows the feedback polynomial, and is otherwise 8.", .min = 8, .max = 16,
      .flags = COOP_AUTO},
     {FIELD(feedback), COOP_INT, "auto", "Feedback (octal)",
-     "H0; its lowest bit is the coefficient of D^0. auto is 13 for 8 states and 23 for 16.",
+     "H0, in octal; its lowest bit is the coefficient of D^0. auto is 13 for 8 states and 23 for "
+     "16.",
      .min = 11, .max = 37, .flags = COOP_AUTO},
     {FIELD(feedforward), COOP_INT, "auto", "Feedforward (octal)",
-     "H1. auto is 6 for 8 states and 16 for 16 with natural mapping, and 15 or 35 with Gray: the "
+     "H1, in octal. auto is 6 for 8 states and 16 for 16 with natural mapping, and 15 or 35 with "
+     "Gray: the "
      "same two codes either way.",
      .min = 1, .max = 37, .flags = COOP_AUTO},
     {FIELD(mapping), COOP_CHOICE, "natural", "Mapping",

@@ -113,6 +113,8 @@ class SchemeInfo:
     best: dict[str, str]
     default_snr: str
     default_max_bits: int
+    other_snrs: dict[str, str]
+    """The sweeps that replace the default, by their Condition."""
 
 
 def parameters_of(table: Any, names: Optional[str] = None) -> dict[str, Parameter]:
@@ -174,9 +176,11 @@ def node(name: str) -> NodeInfo:
 def scheme(name: str) -> SchemeInfo:
     found = core.scheme_find(name)
     offered = {p.name: p for p in parameters_of(found.table).values() if not p.block_only}
-    best = {setting.name: setting.value for setting in entries(core.scheme_best, found)}
+    best, other_snrs = ({setting.name: setting.value
+                         for setting in entries(core.scheme_setting, found, of_best)}
+                        for of_best in (True, False))
     return SchemeInfo(name, found.title, found.snr_meaning, offered, best, found.default_snr,
-                      found.default_max_bits)
+                      found.default_max_bits, other_snrs)
 
 
 def stages() -> list[StageInfo]:

@@ -45,7 +45,7 @@ class Stage:
         for array, port in zip(arrays, self.inputs):
             if array.size != frames * port.frame_items:
                 raise BadInput(f"input {port.name} has {array.size} items, which is not "
-                               f"{frames} frames of {port.frame_items}")
+                               f"{frames or 'whole'} frames of {port.frame_items}")
         outputs = self.empty_outputs(frames)
         core.stage_process(self.handle, frames, arrays, outputs, 1)
         return outputs

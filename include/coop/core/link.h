@@ -23,6 +23,8 @@ typedef struct {
     void (*wire)(coop_link *link, const void *config);
     /// The bit error rate in theory, or NaN where there is none. May be NULL.
     double (*theory)(const void *config);
+    /// Sweeps that replace `default_snr`, each named "parameter=this|that". May be NULL.
+    const coop_setting *other_snrs;
 } coop_scheme;
 
 /// One output of one stage.

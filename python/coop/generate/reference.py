@@ -46,7 +46,10 @@ def pages() -> Iterator[tuple[str, str]]:
         yield f"blocks-{name}.md", _page(f"Blocks: {group}", lines)
     for scheme in catalog.schemes():
         best = ", ".join(f"`{name}={value}`" for name, value in scheme.best.items())
+        others = "".join(f", or `{sweep}` with `{when}`"
+                         for when, sweep in scheme.other_snrs.items())
         yield f"sim-{scheme.name}.md", _page(f"`gr_coop sim {scheme.name}`", [
             "", f"{scheme.title}. `--snr` is {scheme.snr_meaning} in dB, by default "
-            f"`{scheme.default_snr}`. `--max-bits` defaults to {scheme.default_max_bits:,}. "
+            f"`{scheme.default_snr}`{others}. "
+            f"`--max-bits` defaults to {scheme.default_max_bits:,}. "
             f"`--preset best` sets {best}.", *_parameter_table(scheme.parameters.values(), False)])

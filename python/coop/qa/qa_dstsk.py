@@ -9,7 +9,7 @@ import numpy as np
 from .. import BadInput, Stage, core
 from ..dstsk import charts
 from ..dstsk.design import Search
-from ..sim import Scenario, StopRule, simulate
+from ..sim import Scenario, StopRule, run_study, simulate
 from .support import ROOT, TestCase, gr_coop
 
 FIRST = {"hop": "first", "interference": False}
@@ -141,6 +141,18 @@ class MatrixFiles(TestCase):
             *(search.score(book).matrices for book in (core.dstsk_codebook_load(str(self.path)),
                                                        core.dstsk_codebook_of_array({"users": 3}))),
             atol=1e-4)
+
+    def test_a_study_finds_the_file_beside_it_and_does_not_resume_after_a_change(self):
+        study, out = self.path.with_name("study.yml"), self.path.with_name("result.json")
+        study.write_text("scheme: dstsk\nmax_bits: 1\nsnr: 8\n"
+                         f"set: {{users: 2, hop: second, matrix_file: {self.path.name}}}")
+        head = "gr-coop-dstsk-matrices 1\ndispersions 2\npsk 2\nmatrix 1 0 0 0 0 0 1 0\nmatrix "
+        self.path.write_text(head + "0 0 1 0 -1 0 0 0")
+        run_study(study, out=out)
+        run_study(study, out=out, resume=True)
+        self.path.write_text(head + "0 1 0 0 0 0 0 -1")
+        with self.assertRaisesRegex(BadInput, "cannot resume.*matrix_file"):
+            run_study(study, out=out, resume=True)
 
     def test_what_is_no_matrix_file_is_refused(self):
         def refused(reason):

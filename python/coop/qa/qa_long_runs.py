@@ -116,14 +116,17 @@ class Resuming(ProcessTestCase):
                   "runner.TASK_SECONDS, run = 0.002, worker.Worker.run\n"
                   "worker.Worker.run = lambda *given: time.sleep(0.02) or run(*given)\n"
                   "main(sys.argv[1:])")
-        for _ in range(3):
+        for is_last in (False, False, True):
             before = saved_bits(out)
             process = self.start(sys.executable, "-c", slowed, *resumed, "--max-bits", "1e14")
             self.wait_for(lambda: saved_bits(out) > before, process)
+            if is_last:
+                self.wait_for(lambda: 90 in [point.snr_db for point in load_result(out).unfinished],
+                              process)
             time.sleep(rng.uniform(0, 0.8))
             process.kill()
             self.assertEqual(process.wait(), -signal.SIGKILL)
-            self.assertTrue(load_result(out).unfinished)
+        self.assertTrue(load_result(out).unfinished)
         limit = ["--max-bits", saved_bits(out) + 10**6]
         self.assertEqual(counts(json.loads(self.run_here(*resumed, *limit))),
                          counts(json.loads(self.run_here(*command, *limit))))

@@ -52,11 +52,12 @@ class Demo(InFolder):
 
     def test_without_the_relay_frames_are_listed_as_missing(self):
         unheard = ["--link", "source,destination,snr_db=-20"]
+        self.out.write_bytes(b"kept")
         for scheme, direct in (("ttchm", []), ("nssc", unheard)):
             done, report = self.demo(scheme, "--no-relay", *direct)
             self.assertEqual((done.returncode, report["frames_missing"]), (1, 10))
             self.assertIn("missing frames: 0-9", done.stderr)
-            self.assertEqual(self.out.read_bytes(), b"")
+            self.assertEqual(self.out.read_bytes(), b"kept")
 
     def test_overflows_cost_only_frames_that_are_listed(self):
         self.write(512 * 40)

@@ -64,8 +64,17 @@ class Sweeps(TestCase):
         self.assertEqual(parse_sweep("-3:2:0, 10,7:9"), [-3, -1, 10, 7, 8, 9])
         self.assertEqual(parse_sweep("4:-2:0"), [4, 2, 0])
 
+    def test_each_hop_has_a_default_sweep_that_holds_its_cliff(self):
+        for scheme in catalog.schemes():
+            for when in scheme.other_snrs:
+                scenario = Scenario(scheme.name, settings=dict([when.split("=")]))
+                first, *_, last = scenario.default_snr()
+                low, high = simulate(scenario, [first, last], StopRule(0, 1)).ber
+                self.assertTrue(low > 1e-2 > high, (scheme.name, when))
+
     def test_refusals(self):
-        for text in ("", "nan", "1,", "0:0:5", "5:1:0", "0:1e-9:1", "1:2:3:4", "1e999999", "x"):
+        for text in ("", "nan", "1,", "0:0:5", "5:1:0", "0:1e-9:1", "1:2:3:4", "1e999999", "x",
+                     "0:40:5"):
             with self.assertRaises(BadInput, msg=text):
                 parse_sweep(text)
 

@@ -189,6 +189,9 @@ class Results(FolderTestCase):
         result = run_study({"scheme": "daf", "snr": 0, "sweep": {"phi": 0.5},
                             "curves": [{"label": "old"}]})
         text = result.to_csv().replace('"old, ', '"\x1bnew, ').replace(",600000,", ",600.000,")
+        squares = result.curves[0].points[0].squared_errors
+        self.assertIn(f",{squares},", text)
+        text = text.replace(f",{squares},", f',"{squares:,}",')
         [curve] = load_result(self.file("r.csv", text))
         self.assertEqual((curve.role.name, curve.label, curve.points),
                          ("new", "new, phi=0.5", result.curves[0].points))

@@ -19,6 +19,8 @@ MAX_BYTES = 128 * 2**20
 _MAX_SNR_DB = 1000
 _STREAM_COLUMNS = [field.name for field in dataclasses.fields(Stream)]
 _COUNT_COLUMNS = ("bits", "errors", "frames", "batches")
+_GROUPED_WITH_FRACTION = re.compile(r"(?P<whole>[1-9]\d{0,2}(?P<mark>[,.'\s])\d{3}((?P=mark)\d{3})*)"
+                                    r"(?!(?P=mark))[.,](?P<fraction>\d+)")
 _GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}([,.'\s]\d{3})+")
 _KINDS = {dict: "a mapping", list: "a list", str: "text", bool: "true or false"}
 
@@ -182,6 +184,8 @@ def _plain_number(column: str, cell: str) -> str:
     """A count has no fraction, so there 1,000 and 1.000 both mean a thousand."""
     if column.endswith(_COUNT_COLUMNS) and _GROUPED_DIGITS.fullmatch(cell):
         return re.sub(r"\D", "", cell)
+    if grouped := _GROUPED_WITH_FRACTION.fullmatch(cell):
+        return re.sub(r"\D", "", grouped["whole"]) + "." + grouped["fraction"]
     return cell.replace(",", ".").replace("\N{MINUS SIGN}", "-")
 
 

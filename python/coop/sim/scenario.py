@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What to simulate, and for how long."""
+import hashlib
 import math
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Optional
 
 from .. import catalog, core
 from ..errors import BadInput
-from ..values import Settings
+from ..values import Settings, as_text
+from .sweep import parse_sweep
 
 MAX_BITS = 10**15
 
@@ -33,8 +36,22 @@ class Scenario:
     def parameters(self, snr_db: float) -> dict[str, Any]:
         """Every parameter, with the preset applied and each "auto" resolved."""
         link = self.link(snr_db)
-        return {name: parameter.from_text(core.link_get(link, name))
-                for name, parameter in self.info.parameters.items()}
+        values = {name: parameter.from_text(core.link_get(link, name))
+                  for name, parameter in self.info.parameters.items()}
+        # A file's name does not say what was simulated, and --resume must notice a change.
+        return values | {f"{name}_sha256": hashlib.sha256(Path(path).read_bytes()).hexdigest()
+                         for name, path in values.items() if path and self.names_a_file(name)}
+
+    def names_a_file(self, parameter: str) -> bool:
+        return self.info.parameters[parameter].kind == "text"
+
+    def default_snr(self) -> list[float]:
+        for when, sweep in self.info.other_snrs.items():
+            condition = catalog.Condition.parse(when)
+            if condition and as_text(self.settings.get(condition.parameter, "")).strip().lower() \
+                    in condition.values:
+                return parse_sweep(sweep)
+        return parse_sweep(self.info.default_snr)
 
 
 @dataclass(frozen=True)

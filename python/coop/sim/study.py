@@ -107,8 +107,8 @@ def _sweep_values(node: Node, parameter: catalog.Parameter) -> list[tuple[str, N
 class _CurveKeys:
     """One entry of `curves` on top of the study's own keys, and the jobs that it stands for."""
 
-    def __init__(self, place: Node, layers: list[Keys]) -> None:
-        self._place = place
+    def __init__(self, place: Node, layers: list[Keys], folder: Path) -> None:
+        self._place, self._folder = place, folder
         self._keys = {name: node for layer in layers for name, node in layer.items()}
         if "scheme" not in self._keys:
             place.fail("scheme is missing: choose from "
@@ -148,7 +148,7 @@ class _CurveKeys:
 
     def _template(self, name: str) -> Job:
         keys = self._keys
-        snr = _numbers(keys["snr"]) if "snr" in keys else parse_sweep(self._scheme.default_snr)
+        snr = _numbers(keys["snr"]) if "snr" in keys else []
         min_ber = _check_rate(keys["min_ber"], _number(keys["min_ber"])) if "min_ber" in keys else 0
         refine = _number(keys["refine"], whole=True) if "refine" in keys else 0
         if not 0 <= refine <= MAX_REFINE:
@@ -169,9 +169,13 @@ class _CurveKeys:
         for values in itertools.product(*axes):
             nodes = {**self._fixed, **{key: node for key, (_, node) in zip(self._swept, values)}}
             settings = {key: node.joined() for key, node in nodes.items()}
+            settings |= {key: str(self._folder / path) for key, path in settings.items()
+                         if path and template.scenario.names_a_file(key)}
+            scenario = dataclasses.replace(template.scenario, settings=settings)
             swept = {key: label for key, (label, _) in zip(self._swept, values)}
             job = dataclasses.replace(
-                template, scenario=dataclasses.replace(template.scenario, settings=settings),
+                template, scenario=scenario,
+                snr_db=template.snr_db or tuple(scenario.default_snr()),
                 role=dataclasses.replace(template.role, swept=swept))
             yield job, {"": self._place, "snr_db": self._keys.get("snr", self._place),
                         "streams": self._keys.get("streams", self._place), **nodes}
@@ -192,7 +196,7 @@ def _layers(keys: Keys, quick: bool) -> list[Keys]:
     return [keys, faster] if quick else [keys]
 
 
-def _expand(root: Node, keys: Keys, quick: bool) -> list[tuple[Job, Keys]]:
+def _expand(root: Node, keys: Keys, quick: bool, folder: Path) -> list[tuple[Job, Keys]]:
     found: dict[str, tuple[Job, Keys]] = {}
     points = 0
     for entry in keys["curves"].items() if "curves" in keys else [Node("", root.where)]:
@@ -200,7 +204,7 @@ def _expand(root: Node, keys: Keys, quick: bool) -> list[tuple[Job, Keys]]:
             entry.fail("a curve is empty")
         own = entry.entries(_CURVE_KEYS)
         shared, specific = _layers(keys, quick), _layers(own, quick)
-        curve = _CurveKeys(entry, [shared[0], specific[0], *shared[1:], *specific[1:]])
+        curve = _CurveKeys(entry, [shared[0], specific[0], *shared[1:], *specific[1:]], folder)
         name = (_caption(own["label"]) if "label" in own else "") or curve.default_name(own)
         for job, places in curve.jobs(name):
             if job.role.label in found:
@@ -218,7 +222,8 @@ def _check(job: Job, places: Keys) -> None:
     try:
         job.check()
     except BadInput as error:
-        named = next((word for word in re.findall(r"\w+", str(error)) if word in places), "")
+        words = re.findall(r"\w+", str(error).replace("matrix file", "matrix_file"))
+        named = next((word for word in words if word in places), "")
         places[named].fail(str(error))
 
 
@@ -243,6 +248,8 @@ def read_study(source: Union[FileName, Mapping[str, Any]], quick: bool = False) 
     root = from_python(source) if isinstance(source, Mapping) else read_yaml(Path(source))
     # First, since a later format may have keys that this one does not know.
     for name, node in root.value.items() if isinstance(root.value, dict) else ():
+        if name in ("parameters", "points") and "points" in root.value:
+            node.fail("this is a result, not a study: `gr_coop plot` draws it")
         if plain_name(name) == "format":
             text = node.text()
             try:
@@ -250,7 +257,8 @@ def read_study(source: Union[FileName, Mapping[str, Any]], quick: bool = False) 
             except BadInput as error:
                 node.fail(str(error))
     keys = root.entries(_STUDY_KEYS)
-    expanded = _expand(root, keys, quick)
+    folder = Path() if isinstance(source, Mapping) else Path(source).parent
+    expanded = _expand(root, keys, quick, folder)
     jobs = [job for job, _ in expanded]
     view = _view(keys, jobs)
     for job, places in expanded:

@@ -36,6 +36,9 @@ def _range(text: str) -> list[Decimal]:
     step = numbers[1] if len(numbers) == 3 else Decimal(1)
     if step == 0 or (end - start) / step < 0:
         raise BadInput(f"a step of {step} never leads from {start} to {end} (START:STEP:END)")
+    if 0 < abs(end - start) < abs(step) and len(numbers) == 3:
+        raise BadInput(f"a step of {step} is longer than the way from {start} to {end}: the order "
+                       "is START:STEP:END")
     steps = min((end - start) / step, Decimal(MAX_POINTS))
     return [start + index * step for index in range(int(steps) + 1)]
 

@@ -70,9 +70,10 @@ const coop_port_kind *stage_class_port(const coop_stage_class *stage_class, bool
     return index < COOP_MAX_PORT_KINDS && kinds[index].name ? &kinds[index] : NULL;
 }
 
-const coop_setting *scheme_best(const coop_scheme *scheme, size_t index)
+const coop_setting *scheme_setting(const coop_scheme *scheme, bool of_best, size_t index)
 {
-    for (const coop_setting *setting = scheme->best; setting->name; setting++)
+    const coop_setting *setting = of_best ? scheme->best : scheme->other_snrs;
+    for (; setting && setting->name; setting++)
         if (index-- == 0)
             return setting;
     return NULL;

@@ -116,7 +116,10 @@ def run(arguments: argparse.Namespace) -> int:
                   leave=False, disable=not sys.stderr.isatty()) as bar:
             report = demo.run(lambda received: bar.update(received - bar.n))
         for index, name in enumerate(arguments.outputs):
-            _hand_over(demo.received(index), name)
+            # A transfer that brought nothing must not cost the user an older file.
+            lost = report["frames_missing"] and not demo.received(index).stat().st_size
+            if not (lost and os.path.isfile(name)):
+                _hand_over(demo.received(index), name)
     if arguments.json:
         print(json.dumps(report, indent=2))
     print(_summary(report), file=sys.stderr if arguments.json or "-" in arguments.outputs else None)

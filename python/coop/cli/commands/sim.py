@@ -7,7 +7,6 @@ import sys
 from ...sim import Scenario, StopRule, plot
 from ...sim.job import Job
 from ...sim.runner import Runner
-from ...sim.sweep import parse_sweep
 from .. import running
 from ..arguments import add_scenario_options, sweep, whole_number
 
@@ -30,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _simulate(arguments: argparse.Namespace, runner: Runner) -> None:
     scenario = Scenario(arguments.scheme, arguments.preset, dict(arguments.settings),
                         arguments.seed)
-    snr_db = arguments.snr or parse_sweep(scenario.info.default_snr)
+    snr_db = arguments.snr or scenario.default_snr()
     title = f"{scenario.info.title}\n" + "  ".join(map("=".join, scenario.settings.items()))
     stop = StopRule(arguments.min_errors, arguments.max_bits, arguments.max_time)
     plots = running.plot_paths(arguments, f"{arguments.scheme}-ber.png")

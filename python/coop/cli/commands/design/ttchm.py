@@ -75,7 +75,8 @@ def _row(needs: Needs, design: Design) -> dict[str, Any]:
             "l2_db": needs.l2_db, "4qam_db": needs.qam4_db}
 
 
-def _print_table(rows: list[dict[str, Any]], best: dict[str, Any], skipped: list[float]) -> None:
+def _print_table(rows: list[dict[str, Any]], best: dict[str, Any], skipped: list[float],
+                 preset: str) -> None:
     print(f"{'':7}{'received SNR needed (dB)':^27}{'':9}{'transmit SNR (dB)':^27}".rstrip())
     print(f"{'ratio':>7}" + "".join(f"{name:>9}" for name in (
         "L1", "L2", "4QAM", "distance", "source", "relay", "mean")))
@@ -85,7 +86,7 @@ def _print_table(rows: list[dict[str, Any]], best: dict[str, Any], skipped: list
               f"{row['mean_db']:9.2f}")
     if skipped:
         print("no SNR was enough at ratio " + ", ".join(f"{ratio:g}" for ratio in skipped))
-    print(f"best: --snr {best['mean_db']:.2f} --set ratio={best['ratio']:g} "
+    print(f"best: --preset {preset} --snr {best['mean_db']:.2f} --set ratio={best['ratio']:g} "
           f"--set distance={best['distance']:.3g} "
           f"--set relay_offset_db={best['relay_offset_db']:.2f}")
 
@@ -110,7 +111,7 @@ def run(arguments: argparse.Namespace) -> int:
                           "target_ber": target, "best": best, "rows": rows,
                           "infeasible_ratios": skipped}, indent=1))
     else:
-        _print_table(rows, best, skipped)
+        _print_table(rows, best, skipped, scenario.preset)
     for path in plots:
         with plot.saved_figure(path) as figure:
             axes = figure.add_subplot()

@@ -2,8 +2,8 @@ title: "DSTSK relaying, four users: paper against best"
 scheme: dstsk
 snr_label: 1/N0
 target_ber: 1e-2
-min_ber: 2e-3
-max_bits: 3e7
+min_ber: 6e-3
+max_bits: 1.2e7
 quick: {max_bits: 1.6e5}
 curves:
   - {label: "paper, DBPSK, one antenna", snr: "-2:0.25:0"}

@@ -3,11 +3,16 @@ scheme: dstsk
 snr_label: 1/N0
 streams: each
 target_ber: [1e-2, 1e-4]
-min_ber: 1e-4
+min_ber: 5e-3
 max_bits: 1.2e7
 quick: {max_bits: 1e5}
 curves:
   - {label: K = 1, set: {users: 1}, snr: "-5:0.5:-1"}
   - {label: K = 2, set: {users: 2}, snr: "-5:0.5:-1"}
   - {label: K = 3, set: {users: 3}, snr: "-4:0.5:-1"}
-  - {label: K = 4, snr: "-2:0.25:-0.75,-0.35", max_bits: 5e8, quick: {max_bits: 6e5}}
+  - label: K = 4
+    snr: -2:0.25:-1,-0.8,-0.3
+    min_errors: 5e4
+    min_ber: 1e-4
+    max_bits: 3e8
+    quick: {max_bits: 6e5}
