@@ -24,7 +24,7 @@ int main(void)
         coop_tally tally = {0};
         while (coop_tally_progress(&tally, &plan, &rule) < 1) {
             coop_batch batch;
-            coop_link_run(link, 1, tally.batches, &batch, 1);
+            coop_link_run(link, 1, tally.batches, &batch, 1, NULL);
             coop_tally_add(&tally, &plan, &rule, &batch, 1);
         }
         printf("%2d dB: %.3e, theory %.3e\n", snr_db,

@@ -257,9 +257,16 @@ static void run_frame(coop_link *link, coop_batch *batch)
     coop_batch_add(batch, errors, link->plan.streams, 1);
 }
 
-void coop_link_run(coop_link *link, uint64_t seed, uint64_t first, coop_batch *batches,
-                   size_t count)
+coop_status coop_link_run(coop_link *link, uint64_t seed, uint64_t first, coop_batch *batches,
+                          size_t count, coop_error *error)
 {
+    for (size_t n = 0; n < link->node_count; n++) {
+        const coop_stage_class *kind = coop_stage_class_of(link->nodes[n]->stage);
+        if (!kind->process)
+            return coop_fail(error, COOP_BAD_PARAMETER,
+                             "this link has GNU Radio's own %s: it needs --engine flowgraph",
+                             kind->name);
+    }
     for (size_t b = 0; b < count; b++) {
         const uint64_t batch_seed = coop_batch_seed(seed, first + b);
         for (size_t n = 0; n < link->node_count; n++)
@@ -268,6 +275,7 @@ void coop_link_run(coop_link *link, uint64_t seed, uint64_t first, coop_batch *b
         for (size_t f = 0; f < link->plan.frames; f++)
             run_frame(link, &batches[b]);
     }
+    return COOP_OK;
 }
 
 coop_plan coop_link_plan(const coop_link *link)

@@ -188,7 +188,7 @@ COOP_TEST(short_frames_pass_every_system_without_noise)
                                                         settings.size(), 60, &error);
                 CPPUNIT_ASSERT_MESSAGE(error.message, link);
                 coop_batch batch;
-                coop_link_run(link, 1, 0, &batch, 1);
+                CPPUNIT_ASSERT_EQUAL(COOP_OK, coop_link_run(link, 1, 0, &batch, 1, nullptr));
                 coop_link_destroy(link);
                 CPPUNIT_ASSERT_EQUAL(uint64_t{0}, batch.frame_errors);
             }

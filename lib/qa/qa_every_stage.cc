@@ -114,8 +114,8 @@ COOP_TEST(a_batch_depends_on_its_seed_and_number_alone)
                 coop_link_create_with(scheme, preset, nullptr, 0, -10, &error), coop_link_destroy);
             CPPUNIT_ASSERT_MESSAGE(error.message, link != nullptr);
             coop_batch both[2], second;
-            coop_link_run(link.get(), 0, 0, both, 2);
-            coop_link_run(link.get(), 0, 1, &second, 1);
+            CPPUNIT_ASSERT_EQUAL(COOP_OK, coop_link_run(link.get(), 0, 0, both, 2, nullptr));
+            CPPUNIT_ASSERT_EQUAL(COOP_OK, coop_link_run(link.get(), 0, 1, &second, 1, nullptr));
             CPPUNIT_ASSERT_MESSAGE(scheme->name,
                                    std::memcmp(&both[1], &second, sizeof second) == 0);
             CPPUNIT_ASSERT_MESSAGE(scheme->name,

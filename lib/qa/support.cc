@@ -139,7 +139,8 @@ measurement simulate(const coop_scheme &scheme, const char *preset, const settin
     coop_tally tally{};
     while (coop_tally_progress(&tally, &plan, &rule) < 1) {
         coop_batch batch;
-        coop_link_run(link.get(), seed, tally.batches, &batch, 1);
+        CPPUNIT_ASSERT_EQUAL(COOP_OK,
+                             coop_link_run(link.get(), seed, tally.batches, &batch, 1, nullptr));
         coop_tally_add(&tally, &plan, &rule, &batch, 1);
     }
     return {static_cast<double>(tally.bit_errors) / static_cast<double>(tally.batches * plan.bits),

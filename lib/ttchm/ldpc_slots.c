@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ttchm/ldpc_slots.h"
 
-#include <string.h>
-
 static void encoder_shape(const void *config, coop_shape *frame)
 {
     frame->in[0] = COOP_TTCHM_LDPC_BITS;
@@ -15,18 +13,6 @@ static void decoder_shape(const void *config, coop_shape *frame)
     frame->out[0] = COOP_TTCHM_LDPC_BITS;
 }
 
-static void clear_codewords(void *state, const void *config, size_t frames, const void *const *in,
-                            void *const *out)
-{
-    memset(out[0], 0, frames * COOP_TTCHM_LDPC_LENGTH);
-}
-
-static void clear_bits(void *state, const void *config, size_t frames, const void *const *in,
-                       void *const *out)
-{
-    memset(out[0], 0, frames * COOP_TTCHM_LDPC_BITS);
-}
-
 const coop_stage_class coop_ttchm_ldpc_encoder_slot = {
     .name = "ldpc_encoder",
     .table = &coop_ttchm_table,
@@ -34,7 +20,6 @@ const coop_stage_class coop_ttchm_ldpc_encoder_slot = {
     .inputs = {{"bits", COOP_ITEM_BIT}},
     .outputs = {{"coded", COOP_ITEM_BIT}},
     .shape = encoder_shape,
-    .process = clear_codewords,
 };
 
 const coop_stage_class coop_ttchm_ldpc_decoder_slot = {
@@ -44,5 +29,4 @@ const coop_stage_class coop_ttchm_ldpc_decoder_slot = {
     .inputs = {{"llr", COOP_ITEM_FLOAT}},
     .outputs = {{"bits", COOP_ITEM_BIT}},
     .shape = decoder_shape,
-    .process = clear_bits,
 };

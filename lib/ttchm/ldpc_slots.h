@@ -7,6 +7,6 @@
 /// The code of python/coop/sim/stock_stages.py.
 enum { COOP_TTCHM_LDPC_BITS = 902, COOP_TTCHM_LDPC_LENGTH = 1800 };
 
-/// Places in a link that the flowgraph engine fills with gr-fec's blocks. They are in no module, so
-/// the core engine refuses them; run from C, they give zeros.
+/// Places in a link that the flowgraph engine fills with gr-fec's blocks. They have no `process`,
+/// so coop_link_run refuses them.
 extern const coop_stage_class coop_ttchm_ldpc_encoder_slot, coop_ttchm_ldpc_decoder_slot;

@@ -63,8 +63,9 @@ coop_link *coop_link_create_with(const coop_scheme *scheme, const char *preset,
 void coop_link_destroy(coop_link *link);
 
 /// Runs batches first ... first + count - 1. Each depends on the seed and its own number alone.
-void coop_link_run(coop_link *link, uint64_t seed, uint64_t first, coop_batch *batches,
-                   size_t count);
+/// It fails only for a link that needs a block of GNU Radio.
+coop_status coop_link_run(coop_link *link, uint64_t seed, uint64_t first, coop_batch *batches,
+                          size_t count, coop_error *error);
 
 /// Folds per-frame error counts, one row of `frames` per stream, into a batch.
 void coop_batch_add(coop_batch *batch, const int32_t *errors, size_t streams, size_t frames);

@@ -33,8 +33,9 @@ typedef struct {
     size_t memory; ///< how many later frames one input frame affects; starts at 0
 } coop_shape;
 
-/// What a kind of stage is and does. Every function but `process` may be NULL. `state` starts
-/// zeroed, and `config` is checked and resolved.
+/// What a kind of stage is and does. Any function may be NULL; a class without `process` only
+/// holds a place in a link for a block of GNU Radio. `state` starts zeroed, and `config` is checked
+/// and resolved.
 typedef struct {
     const char *name;  ///< of the Python class; the GRC id is coop_NAME
     const char *title; ///< the GRC label

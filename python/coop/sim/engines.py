@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from .. import catalog, core
 from ..blocks import BLOCKS
-from ..errors import BadInput
 from .scenario import Scenario
 from .stock_stages import STOCK_STAGES
 
@@ -32,9 +31,7 @@ class CoreEngine:
     def __init__(self, scenario: Scenario, snr_db: float) -> None:
         self.link = scenario.link(snr_db)
         self._seed = scenario.seed
-        for stage in catalog.entries(core.link_stage, self.link):
-            if (name := core.stage_class_of(stage).name) in STOCK_STAGES:
-                raise BadInput(f"this link has GNU Radio's own {name}: add --engine flowgraph")
+        self.run(0, 0)  # refuses a link that it cannot run
 
     def run(self, first: int, count: int) -> Batches:
         batches = empty_batches(count)
