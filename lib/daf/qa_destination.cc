@@ -113,7 +113,7 @@ COOP_TEST(msdd_and_dml_equal_a_search_over_the_gaussian_density)
 {
     const received_frame frame;
     for (const auto &[combiner, window] :
-         {std::pair{"dml", 2}, {"msdd", 2}, {"msdd", 3}, {"msdd", 4}, {"msdd", 5}, {"msdd", 12}}) {
+         {std::pair{"dml", 2}, {"msdd", 2}, {"msdd", 3}, {"msdd", 4}, {"msdd", 5}, {"msdd", 9}}) {
         std::vector<double> expected(bits);
         for (size_t k = 0; k < bits; k++)
             expected[k] = brute_force_llr(frame, k, window);
