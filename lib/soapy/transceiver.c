@@ -349,6 +349,10 @@ static long send_some(coop_transceiver *radio, const coop_complex *in, int64_t c
 long coop_transceiver_write(coop_transceiver *radio, const coop_complex *in, size_t count,
                             double timeout_seconds)
 {
+    // The reading thread may be the one that joins, and so sets up what is used below.
+    if (!enter(radio, COOP_TRANSMIT))
+        return COOP_STREAM_CLOSED;
+    coop_shared_unlock(radio->shared);
     // The stall that overflows a receiver also starves its transmitter, which resumes late.
     for (long sent; radio->gap > 0; radio->gap -= sent)
         if ((sent = send_some(radio, NULL, radio->gap, timeout_seconds)) < 0)
