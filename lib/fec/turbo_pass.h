@@ -116,7 +116,7 @@ INLINE void pass_windows(const coop_turbo_decoder *d, const coop_turbo_side *sid
         for (ptrdiff_t row = end - 1; row >= start; row--) {
             if (__builtin_expect(row + 1 == start + overlap, 0))
                 keep(code, betas, metrics);
-            vcell paths[2];
+            vcell paths[2] = {{0}};
             alpha -= code.states;
             step_backward(code, input, parity, row, metrics, alpha, paths);
             cells_store(output + row * ROW,
