@@ -19,8 +19,8 @@ MAX_BYTES = 128 * 2**20
 _MAX_SNR_DB = 1000
 _STREAM_COLUMNS = [field.name for field in dataclasses.fields(Stream)]
 _COUNT_COLUMNS = ("bits", "errors", "frames", "batches")
-_GROUPED_WITH_FRACTION = re.compile(r"(?P<whole>[1-9]\d{0,2}(?P<mark>[,.'\s])\d{3}((?P=mark)\d{3})*)"
-                                    r"(?!(?P=mark))[.,](?P<fraction>\d+)")
+_GROUPED_WITH_FRACTION = re.compile(r"(?P<whole>[1-9]\d{0,2}(?P<mark>[,.'\s])(\d{3}(?P=mark))*"
+                                    r"\d{3})(?!(?P=mark))[.,](?P<fraction>\d+)")
 _GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}([,.'\s]\d{3})+")
 _KINDS = {dict: "a mapping", list: "a list", str: "text", bool: "true or false"}
 
