@@ -20,7 +20,7 @@ complex carrier_of(const qa::samples &frame, int block, int carrier)
     complex sum = 0;
     for (int n = 0; n < carriers; n++)
         sum += complex(frame.at(block * block_length + prefix + n)) *
-               std::polar(0.125, -2 * M_PI * (carrier - carriers / 2) * n / carriers);
+               std::polar(0.125, -2 * M_PI * (carrier - carriers / 2.0) * n / carriers);
     return sum;
 }
 
