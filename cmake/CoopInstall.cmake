@@ -9,6 +9,9 @@ function(coop_install_library name)
     write_basic_package_version_file(${name}ConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
     install(FILES cmake/${name}Config.cmake ${PROJECT_BINARY_DIR}/${name}ConfigVersion.cmake
         DESTINATION ${folder})
+    # The same for the build tree, where C++ from `./run grc` looks for it.
+    export(EXPORT ${name}Targets NAMESPACE coop:: FILE ${PROJECT_BINARY_DIR}/${name}Targets.cmake)
+    configure_file(cmake/${name}Config.cmake ${name}Config.cmake COPYONLY)
 endfunction()
 
 coop_install_library(coop)
@@ -50,7 +53,7 @@ else()
 endif()
 set(package "\${coop_site}/gnuradio/coop")
 install(DIRECTORY python/coop/ DESTINATION ${package}
-    REGEX "/(qa|swig|bindings|__pycache__|.*\\.cc)$" EXCLUDE)
+    REGEX "/(qa|qa_[^/]*\\.py|swig|bindings|__pycache__|.*\\.(cc|i))$" EXCLUDE)
 install(FILES ${PROJECT_BINARY_DIR}/python/gnuradio/coop/core.py DESTINATION ${package})
 install(TARGETS coop_python _core DESTINATION ${package})
 set_target_properties(coop_python _core PROPERTIES

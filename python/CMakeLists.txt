@@ -10,12 +10,15 @@ endforeach()
 
 file(GLOB bindings CONFIGURE_DEPENDS coop/bindings/*.cc)
 pybind11_add_module(coop_python NO_EXTRAS ${bindings})
-target_link_libraries(coop_python PRIVATE gnuradio-coop coop_warnings)
+target_link_libraries(coop_python PRIVATE gnuradio-coop gnuradio::gnuradio-fec coop_warnings)
 
 find_package(SWIG 4.0 REQUIRED)
-file(GLOB_RECURSE swig_inputs CONFIGURE_DEPENDS coop/swig/*.i ${PROJECT_SOURCE_DIR}/include/coop/*.h)
+file(GLOB_RECURSE swig_inputs CONFIGURE_DEPENDS coop/*.i ${PROJECT_SOURCE_DIR}/include/coop/*.h)
 file(GLOB modules RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/coop/swig coop/swig/*.i)
 list(REMOVE_ITEM modules core.i)
+file(GLOB scheme_modules coop/*/*.i)
+list(FILTER scheme_modules EXCLUDE REGEX "/swig/[^/]*$")
+list(APPEND modules ${scheme_modules})
 list(TRANSFORM modules REPLACE "(.+)" "%include \"\\1\"")
 list(JOIN modules "\n" modules)
 file(CONFIGURE OUTPUT modules.i CONTENT "${modules}\n")
@@ -40,10 +43,21 @@ if(ITPP_FOUND)
     set_target_properties(itpp_peer PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
 endif()
 
-file(GLOB tests CONFIGURE_DEPENDS coop/qa/qa_*.py)
+# qa_hackrf runs the real Soapy module over this, in place of libhackrf. It is not installed.
+add_library(hackrf_stand_in SHARED coop/qa/hackrf_stand_in.c)
+target_link_libraries(hackrf_stand_in PRIVATE coop_warnings pthread)
+set_target_properties(hackrf_stand_in PROPERTIES OUTPUT_NAME hackrf SOVERSION 0
+    C_VISIBILITY_PRESET default LIBRARY_OUTPUT_DIRECTORY ${package}/stand_in)
+
+file(GLOB tests CONFIGURE_DEPENDS coop/*/qa_*.py)
 foreach(test IN LISTS tests)
     get_filename_component(name ${test} NAME_WE)
+    get_filename_component(folder ${test} DIRECTORY)
+    get_filename_component(folder ${folder} NAME)
     add_test(NAME ${name}
-        COMMAND ${PROJECT_BINARY_DIR}/in-tree ${COOP_PYTHON} -m unittest gnuradio.coop.qa.${name})
+        COMMAND ${PROJECT_BINARY_DIR}/in-tree ${COOP_PYTHON}
+            -m unittest gnuradio.coop.${folder}.${name})
     set_tests_properties(${name} PROPERTIES TIMEOUT 900)
 endforeach()
+# The longest start first, so that no core waits for them at the end.
+set_tests_properties(qa_grc qa_companion qa_radio_models qa_examples PROPERTIES COST 100)

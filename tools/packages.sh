@@ -4,12 +4,14 @@
 # package name differs between releases.
 build_packages=(
     build-essential cmake ninja-build pkg-config swig
-    gnuradio gnuradio-dev pybind11-dev libfftw3-dev libgsl-dev libsoapysdr-dev
+    gnuradio gnuradio-dev pybind11-dev libfftw3-dev libgsl-dev libsoapysdr-dev zlib1g-dev
+    libisal-dev
     python3-dev python3-numpy python3-scipy python3-yaml python3-tqdm python3-matplotlib
+    python3-soapysdr python3-soundfile
 )
 companion_packages=(gir1.2-gtk-3.0 python3-gi-cairo librsvg2-common)
 test_packages=(
-    libcppunit-dev libitpp-dev openmpi-bin python3-mpi4py iproute2
+    libcppunit-dev libitpp-dev openmpi-bin python3-mpi4py iproute2 soapysdr0.8-module-hackrf uhd-soapysdr
 )
 check_packages=(git clang-format clang-tidy flake8 mypy python3-typeshed)
 
