@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Channel gains: Gaussian scatter with the model's autocorrelation, plus a constant line of sight
+// that has k_factor times its power. Nakagami gains have no line of sight.
 #include "channel/jakes.h"
 #include "core/support.h"
 
@@ -24,7 +26,9 @@ double coop_fading_correlation(coop_fading fading, double doppler, int lag)
 static void derive_constants(coop_fader *fader)
 {
     const coop_channel_config *c = &fader->config;
-    const double scattered = c->fading == COOP_FADING_NONE ? 0 : 1 / (1 + c->k_factor);
+    const double scattered = c->fading == COOP_FADING_NONE       ? 0
+                             : c->fading == COOP_FADING_NAKAGAMI ? 1
+                                                                 : 1 / (1 + c->k_factor);
     fader->scatter = (float)sqrt(c->gain * scattered);
     fader->line_of_sight = (float)sqrt(c->gain * (1 - scattered));
     fader->ar1_leak = 1 - coop_fading_correlation(COOP_FADING_AR1, c->doppler, 1);
@@ -32,6 +36,12 @@ static void derive_constants(coop_fader *fader)
 
 coop_fader *coop_fader_create(const coop_channel_config *config, coop_error *error)
 {
+    // The table allows 0, so that a caller who does not know of m may leave it there.
+    if (config->fading == COOP_FADING_NAKAGAMI && config->m < 0.5) {
+        coop_fail(error, COOP_BAD_PARAMETER,
+                  "m=%g is not allowed with fading=nakagami: it must be in [0.5, 100]", config->m);
+        return NULL;
+    }
     coop_fader *fader = coop_alloc(1, sizeof *fader, error);
     if (!fader)
         return NULL;
@@ -79,12 +89,29 @@ coop_status coop_fader_retune(coop_fader *fader, const coop_channel_config *conf
     return COOP_OK;
 }
 
+static void draw_nakagami_tile(coop_fader *fader)
+{
+    coop_complex trials[3 * COOP_NAKAGAMI_TRIALS];
+    const float m = (float)fader->config.m;
+    for (size_t filled = 0; filled < COOP_FADING_TILE;) {
+        coop_noise_generate(fader->noise, 1, trials, (m < 1 ? 3 : 2) * COOP_NAKAGAMI_TRIALS);
+        fader->kernels->nakagami_trials(m, trials);
+        for (size_t i = 0; i < COOP_NAKAGAMI_TRIALS && filled < COOP_FADING_TILE; i++) {
+            fader->tile[filled] = trials[i];
+            filled += trials[i] != 0;
+        }
+    }
+}
+
 static void next_tile(coop_fader *fader)
 {
-    if (fader->config.fading == COOP_FADING_JAKES) {
+    if (fader->config.fading == COOP_FADING_NAKAGAMI) {
+        draw_nakagami_tile(fader);
+    } else if (fader->config.fading == COOP_FADING_JAKES) {
         coop_jakes_tile(&fader->jakes, fader->kernels, fader->noise, fader->config.doppler,
                         fader->tile);
     } else {
+        // AR(1): h = alpha h_before + sqrt(1 - alpha^2) w, where alpha = 1 - leak.
         const double leak = fader->ar1_leak;
         coop_noise_generate(fader->noise, (float)sqrt(leak * (2 - leak)), fader->tile,
                             COOP_FADING_TILE);
@@ -116,7 +143,10 @@ static void fill(coop_complex value, coop_complex *out, size_t count)
 static coop_complex next_block(coop_fader *fader)
 {
     if (fader->blocks_drawn == 0) {
-        coop_noise_generate(fader->noise, 1, fader->tile, COOP_FADING_TILE);
+        if (fader->config.fading == COOP_FADING_NAKAGAMI)
+            draw_nakagami_tile(fader);
+        else
+            coop_noise_generate(fader->noise, 1, fader->tile, COOP_FADING_TILE);
         fader->blocks_drawn = COOP_FADING_TILE;
     }
     return fader->tile[COOP_FADING_TILE - fader->blocks_drawn--];
@@ -148,6 +178,9 @@ void coop_fader_generate(coop_fader *fader, coop_complex *out, size_t count)
         break;
     case COOP_FADING_BLOCK:
         generate_blocks(fader, out, count);
+        break;
+    case COOP_FADING_NAKAGAMI:
+        (fader->config.block_length > 1 ? generate_blocks : generate_tiled)(fader, out, count);
         break;
     default:
         generate_tiled(fader, out, count);

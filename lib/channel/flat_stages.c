@@ -63,7 +63,7 @@ static void release(void *state)
 /// Block fading has one estimate per block, and every other model one per sample.
 static void draw_estimation_noise(flat_channel *channel, const coop_channel_config *c, size_t count)
 {
-    if (c->fading != COOP_FADING_BLOCK) {
+    if (c->fading != COOP_FADING_BLOCK && c->fading != COOP_FADING_NAKAGAMI) {
         coop_noise_generate(channel->estimation_noise, 1, channel->disturbance, count);
         return;
     }
@@ -120,6 +120,18 @@ static void make_noise(void *state, const void *config, size_t count, const void
     coop_noise_generate(channel->noise, channel->noise_amplitude, out[0], count);
 }
 
+static unsigned channel_draws(const void *config)
+{
+    const coop_channel_config *c = config;
+    return (unsigned)c->noise << COOP_RANDOM_NOISE | (unsigned)(c->fading != COOP_FADING_NONE)
+                                                         << COOP_RANDOM_FADING;
+}
+
+static unsigned noise_draws(const void *config)
+{
+    return 1U << COOP_RANDOM_NOISE;
+}
+
 #define FLAT_CHANNEL_PARTS                                                                         \
     .group = "Channels", .table = &coop_channel_table, .state_size = sizeof(flat_channel),         \
     .init = init, .retune = retune, .reset = reset, .release = release
@@ -130,19 +142,20 @@ const coop_stage_class coop_channel_stage = {
     .doc = "y = h x + n: path gain, Gaussian fading and noise, at one sample per symbol. The "
            "fading is stationary from the first sample.",
     .parameters =
-        "fading doppler block_length gain snr_db k_factor noise csi csi_error seed stream",
+        "fading doppler block_length gain snr_db k_factor noise csi csi_error seed stream m",
     .inputs = {{"in", COOP_ITEM_COMPLEX, "The transmitted samples x."}},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "The received samples y."},
                 {"gain", COOP_ITEM_COMPLEX, "h, path gain included.", .when = "csi=true"}},
     .process = pass_through,
+    .draws = channel_draws,
     FLAT_CHANNEL_PARTS,
 };
 
 const coop_stage_class coop_fading_source_stage = {
     .name = "fading_source",
-    .title = "Fading Source",
+    .title = "Fading Source (Rayleigh)",
     .doc = "The gains of a Flat Channel that has the same parameters.",
-    .parameters = "fading doppler block_length gain k_factor seed stream",
+    .parameters = "fading doppler block_length gain k_factor seed stream m",
     .outputs = {{"gain", COOP_ITEM_COMPLEX, "h, path gain included."}},
     .process = make_gains,
     FLAT_CHANNEL_PARTS,
@@ -150,10 +163,11 @@ const coop_stage_class coop_fading_source_stage = {
 
 const coop_stage_class coop_noise_source_stage = {
     .name = "noise_source",
-    .title = "Gaussian Noise Source",
+    .title = "Gaussian Noise Source (AWGN)",
     .doc = "Circular complex Gaussian noise, with true tails beyond 6 sigma.",
     .parameters = "snr_db seed stream",
     .outputs = {{"noise", COOP_ITEM_COMPLEX, "The noise."}},
     .process = make_noise,
+    .draws = noise_draws,
     FLAT_CHANNEL_PARTS,
 };

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Jakes fading in two steps. A fixed filter shapes white noise at a base rate, and piecewise
+// polynomials resample the result. The Doppler sets only the resampler's step, so it can change
+// without a jump.
 #include "channel/jakes.h"
 
 #include <string.h>

@@ -10,6 +10,7 @@
 /// width, relative to the Doppler. The autocorrelation becomes J0 times a slow Gaussian.
 static const double blur = 0.01;
 
+/// Waves from evenly spread angles, each a Gaussian line at doppler cos(angle).
 static double blurred_spectrum(double frequency)
 {
     enum { ANGLES = 400 };
@@ -24,6 +25,8 @@ static double blurred_spectrum(double frequency)
     return sum;
 }
 
+/// The inverse transform of the spectrum's square root, split into the two phases of an
+/// interpolator by 2.
 static void design_doppler_filter(coop_jakes_filters *filters)
 {
     enum { FREQUENCIES = 300, LENGTH = 2 * COOP_JAKES_TAPS };

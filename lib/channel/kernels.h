@@ -7,11 +7,12 @@
 
 #include <coop/channel.h>
 
-COOP_BEGIN_DECLS
+COOP_BEGIN_C
 
 enum {
     COOP_NOISE_TILE = 512,
     COOP_FADING_TILE = 256,
+    COOP_NAKAGAMI_TRIALS = 288, ///< at least 95% succeed, so they nearly always fill a tile
     // Jakes fading is made at a base rate, where the Doppler is COOP_JAKES_DOPPLER, from white
     // noise at half that rate. A polynomial per base interval then resamples it.
     COOP_JAKES_TAPS = 176,   ///< of each of the Doppler filter's two phases
@@ -55,6 +56,9 @@ typedef struct {
                          size_t count);
     /// out += scale in
     void (*scale_add)(float scale, const coop_complex *in, coop_complex *out, size_t count);
+    /// One round of trials from three times as many unit Gaussians. Gives unit-power Nakagami gains
+    /// in the place of the first third, and 0 for each trial that failed.
+    void (*nakagami_trials)(float m, coop_complex *gaussians);
 } coop_channel_kernels;
 
 COOP_SIMD_DECLARE(coop_channel_kernels, coop_channel_kernels);
@@ -62,4 +66,4 @@ COOP_SIMD_DECLARE(coop_channel_kernels, coop_channel_kernels);
 /// NULL, with an error, when COOP_SIMD is wrong.
 const coop_channel_kernels *coop_channel_choose_kernels(coop_error *error);
 
-COOP_END_DECLS
+COOP_END_C

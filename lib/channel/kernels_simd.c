@@ -36,6 +36,7 @@ INLINE vc on_circle(vf length, vu radius, vu angle)
     return vc_scale(vc_half_turn(half_turns), vf_flip(length, radius));
 }
 
+/// A point at radius sqrt(-2 ln u) and a uniform angle has two independent Gaussian coordinates.
 static void box_muller(const uint32_t *radius, const uint32_t *angle, float *cosine, float *sine,
                        size_t count)
 {
@@ -76,6 +77,7 @@ static void gaussian_tile(coop_key key, uint64_t tile, float amplitude, coop_com
     }
 }
 
+/// The recursion as a prefix sum within each vector, so that only the carry is serial.
 static void ar1_tile(double leak, coop_complex before, coop_complex *samples)
 {
     // In slow fading 1 - leak is lost in a float, so the carry is h - (1 - alpha^k) h.
@@ -218,6 +220,25 @@ static void scale_add(float scale, const coop_complex *in, coop_complex *out, si
     }
 }
 
+/// Marsaglia and Tsang, "A simple method for generating gamma variables". A complex Gaussian's
+/// power is the -ln u that their test needs, and its phase is independent of that.
+static void nakagami_trials(float m, coop_complex *gaussians)
+{
+    const float d = (m < 1 ? m + 1 : m) - 1.0F / 3, c = __builtin_sqrtf(2 / (9 * d));
+    for (coop_complex *at = gaussians; at < gaussians + COOP_NAKAGAMI_TRIALS; at += LANES) {
+        const vc carrier = vc_load_some(at, LANES);
+        const vf x = vc_load_some(at + COOP_NAKAGAMI_TRIALS, LANES).re; // of variance 1/2
+        const vf threshold = vf_max(vc_norm(carrier), vf_all(1e-30F));
+        const vf root = vf_max(1 + c * x, vf_all(1e-10F)), v = root * root * root;
+        const vi accepted = x * x + d * (1 - v + vf_log(v)) + threshold > 0;
+        vf power = v * (d / m);
+        if (m < 1)
+            power *= vf_exp(vc_norm(vc_load_some(at + 2 * COOP_NAKAGAMI_TRIALS, LANES)) / -m);
+        const vf scale = vf_select(accepted, vf_sqrt(power / threshold), (vf){0});
+        vc_store_some(at, vc_scale(carrier, scale), LANES);
+    }
+}
+
 const coop_channel_kernels COOP_SIMD_EXPORT(coop_channel_kernels) = {
     gaussian_tile, box_muller, ar1_tile,     jakes_filter, jakes_fit,
-    jakes_tile,    affine,     multiply_add, scale_add};
+    jakes_tile,    affine,     multiply_add, scale_add,    nakagami_trials};

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// A tapped delay line whose taps are drawn for each frame. The line keeps the end of the frame
+// before, so the convolution is linear and a prefix that is too short shows.
 #include "channel/multipath_kernels.h"
 #include "core/common_params.h"
 #include "core/support.h"
@@ -176,16 +178,26 @@ static void release(void *state)
     coop_free(channel->line);
 }
 
+/// Taps that two channels share on purpose have a `path` of their own.
+static unsigned draws(const void *config)
+{
+    const coop_multipath_config *c = config;
+    return (unsigned)c->noise << COOP_RANDOM_NOISE |
+           (unsigned)(c->fading && c->path == c->stream) << COOP_RANDOM_FADING |
+           (unsigned)(c->chain_phase > 0) << COOP_RANDOM_PHASE;
+}
+
 const coop_stage_class coop_multipath_channel_stage = {
     .name = "multipath_channel",
-    .title = "Multipath Channel",
+    .title = "Multipath Channel (Rayleigh)",
     .group = "Channels",
     .doc = "A delay, a linear convolution with taps that hold for a frame, and noise. Give the two "
            "directions of a link the same path to make it reciprocal.",
     .table = &coop_multipath_table,
     .parameters = "profile delay snr_db noise path frame_length gain fading chain_phase "
                   "carrier_offset prefix csi seed stream",
-    .inputs = {{"in", COOP_ITEM_COMPLEX, "The transmitted samples."}},
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "The transmitted samples.",
+                .agrees = "frame_length <prefix"}},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "The received samples."},
                 {"taps", COOP_ITEM_COMPLEX,
                  "Each frame's taps, with the path gain and the RF-chain phase.",
@@ -197,4 +209,5 @@ const coop_stage_class coop_multipath_channel_stage = {
     .reset = reset,
     .process = process,
     .release = release,
+    .draws = draws,
 };

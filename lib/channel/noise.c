@@ -36,6 +36,14 @@ void coop_noise_reset(coop_noise *noise, coop_key key)
     noise->unused = 0;
 }
 
+void coop_noise_seek(coop_noise *noise, uint64_t position)
+{
+    noise->next_tile = position / COOP_NOISE_TILE;
+    noise->unused = (COOP_NOISE_TILE - position % COOP_NOISE_TILE) % COOP_NOISE_TILE;
+    if (noise->unused > 0)
+        noise->kernels->gaussian_tile(noise->key, noise->next_tile++, 1, noise->tile);
+}
+
 void coop_noise_destroy(coop_noise *noise)
 {
     coop_free(noise);

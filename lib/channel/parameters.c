@@ -8,13 +8,15 @@
 static const coop_param params[] = {
     {FIELD(fading), COOP_CHOICE, "jakes", "Fading",
      "jakes and ar1 vary with the Doppler, block holds each gain for the block length, rayleigh "
-     "draws a gain for every sample, and none leaves only the path gain.",
-     .choices = "jakes|ar1|block|rayleigh|none"},
+     "draws a gain for every sample, none leaves only the path gain, and nakagami is block with "
+     "Nakagami-m gains.",
+     .choices = "jakes|ar1|block|rayleigh|none|nakagami"},
     {FIELD(doppler), COOP_REAL, "0.01", "Doppler",
      "The largest Doppler shift in cycles per sample, for jakes and ar1.", .min = 0,
      .max = COOP_MAX_DOPPLER, .flags = COOP_LIVE, .when = "fading=jakes|ar1"},
     {FIELD(block_length), COOP_INT, "100", "Block length",
-     "Samples that share one gain in block fading.", .min = 1, .max = 1e9, .when = "fading=block"},
+     "Samples that share one gain in block fading.", .min = 1, .max = 1e9,
+     .when = "fading=block|nakagami"},
     {FIELD(k_factor), COOP_REAL, "0", "Rician K",
      "Line-of-sight power over scattered power; 0 is Rayleigh.", .min = 0, .max = 1e6,
      .flags = COOP_LIVE},
@@ -32,6 +34,8 @@ static const coop_param params[] = {
      .min = 0, .max = 1, .flags = COOP_LIVE},
     COOP_PARAM_SEED(coop_channel_config),
     COOP_PARAM_STREAM(coop_channel_config),
+    {FIELD(m), COOP_REAL, "1", "Nakagami m", "At least 0.5. 1 is Rayleigh, and more fades less.",
+     .min = 0, .max = 100, .when = "fading=nakagami"},
     {0},
 };
 

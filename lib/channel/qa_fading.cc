@@ -94,6 +94,7 @@ COOP_TEST(jakes_is_clean_outside_its_band)
     CPPUNIT_ASSERT_LESS(1e-10, power(h));
 }
 
+// The power of a unit complex Gaussian is exponential, and each of its parts has variance 1/2.
 COOP_TEST(the_envelope_is_rayleigh_and_i_and_q_are_independent)
 {
     for (const char *fading : {"jakes", "ar1", "rayleigh", "block"}) {
@@ -113,6 +114,7 @@ COOP_TEST(the_envelope_is_rayleigh_and_i_and_q_are_independent)
     }
 }
 
+// Rice's formula: sqrt(2 pi) doppler rho exp(-rho^2) upward crossings per sample of amplitude rho.
 COOP_TEST(jakes_crosses_levels_at_rices_rate)
 {
     const auto h = gains(1 << 22, {{"doppler", "0.005"}});
@@ -124,6 +126,7 @@ COOP_TEST(jakes_crosses_levels_at_rices_rate)
     }
 }
 
+// (K + 1) |h|^2 / gain is gamma of shape n + 1, where n is Poisson with mean K.
 COOP_TEST(the_rician_envelope_follows_its_poisson_mixture)
 {
     const auto h = gains(1 << 19, {{"fading", "rayleigh"}, {"k_factor", "4"}, {"gain", "3"}});
@@ -198,6 +201,7 @@ COOP_TEST(the_channel_multiplies_by_its_gain_and_adds_its_noise)
     }
 }
 
+// csi_error^2 = 1/4 of the gain of 4 goes to the error, and the rest to the estimate.
 COOP_TEST(an_estimate_leaves_the_channel_alone_and_is_uncorrelated_with_its_error)
 {
     const qa::samples x(300000, 1);

@@ -14,6 +14,7 @@ static double tail(double sigmas)
     return std::erfc(sigmas / std::sqrt(2.0));
 }
 
+// -3.0103 dB is a power of 2, so 1 on each axis. The tolerances are four standard deviations.
 COOP_TEST(noise_has_the_gaussian_distribution)
 {
     const size_t chunks = 100, count = 100000;
@@ -60,6 +61,19 @@ COOP_TEST(the_tails_are_true_at_six_sigma)
         ASSERT_RELATIVE(tail(6), six / (2 * angles * 0x1p31), 0.01);
         ASSERT_RELATIVE(tail(6.5), six_and_a_half / (2 * angles * 0x1p31), 0.03);
     });
+}
+
+COOP_TEST(seeking_gives_the_samples_that_reading_on_would)
+{
+    const std::shared_ptr<coop_noise> source(coop_noise_create({1, 2, 3}, nullptr),
+                                             coop_noise_destroy);
+    qa::samples whole(3000), part(700);
+    coop_noise_generate(source.get(), 1, whole.data(), whole.size());
+    for (const long position : {1024, 0, 511, 1537}) {
+        coop_noise_seek(source.get(), position);
+        coop_noise_generate(source.get(), 1, part.data(), part.size());
+        CPPUNIT_ASSERT(std::equal(part.begin(), part.end(), whole.begin() + position));
+    }
 }
 
 COOP_TEST(noise_is_white_and_its_streams_are_independent)

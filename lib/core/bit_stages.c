@@ -2,6 +2,7 @@
 // The two ends of every link: random bits, and the count of those that came back wrong.
 #include "core/bytes.h"
 #include "core/common_params.h"
+#include "core/counter_state.h"
 #include "core/support.h"
 
 #include <string.h>
@@ -65,10 +66,6 @@ const coop_stage_class coop_bit_source_stage = {
     .process = make_bits,
 };
 
-typedef struct {
-    double errors, bits;
-} error_counter;
-
 static void counter_shape(const void *config, coop_shape *shape)
 {
     shape->in[0] = shape->in[1] = ((const coop_bits_config *)config)->frame_bits;
@@ -76,7 +73,8 @@ static void counter_shape(const void *config, coop_shape *shape)
 
 static void reset_counter(void *state, const void *config)
 {
-    *(error_counter *)state = (error_counter){0, 0};
+    *(coop_counter_state *)state =
+        (coop_counter_state){.per_frame = ((const coop_bits_config *)config)->frame_bits};
 }
 
 static int32_t count_differences(const uint8_t *a, const uint8_t *b, size_t count)
@@ -98,7 +96,7 @@ static void count_errors(void *state, const void *config, size_t frames, const v
                          void *const *out)
 {
     const coop_bits_config *c = config;
-    error_counter *counter = state;
+    coop_counter_state *counter = state;
     const uint8_t *sent = in[0], *received = in[1];
     float *rate = out[0];
     int32_t *errors = out[1];
@@ -106,14 +104,14 @@ static void count_errors(void *state, const void *config, size_t frames, const v
     for (size_t f = 0; f < frames; f++, sent += c->frame_bits, received += c->frame_bits) {
         errors[f] = count_differences(sent, received, c->frame_bits);
         counter->errors = keep * counter->errors + errors[f];
-        counter->bits = keep * counter->bits + c->frame_bits;
-        rate[f] = (float)(counter->errors / counter->bits);
+        counter->counted = keep * counter->counted + c->frame_bits;
+        rate[f] = (float)(counter->errors / counter->counted);
     }
 }
 
 const coop_stage_class coop_error_counter_stage = {
     .name = "error_counter",
-    .title = "Error Counter",
+    .title = "Error Counter (BER)",
     .group = "Measurement",
     .doc = "Compares two bit streams, and gives one item per frame. It waits for the later "
            "stream, so the sent bits can come straight from their source.",
@@ -123,7 +121,7 @@ const coop_stage_class coop_error_counter_stage = {
                {"received", COOP_ITEM_BIT, "The decisions."}},
     .outputs = {{"ber", COOP_ITEM_FLOAT, "The running bit error rate."},
                 {"errors", COOP_ITEM_INT, "Bit errors in this frame."}},
-    .state_size = sizeof(error_counter),
+    .state_size = sizeof(coop_counter_state),
     .shape = counter_shape,
     .reset = reset_counter,
     .process = count_errors,

@@ -21,6 +21,22 @@ static inline void coop_unpack_byte(unsigned byte, uint8_t *bits)
     memcpy(bits, &word, sizeof word);
 }
 
+/// The first position from `from` on at which two runs of bits differ, or `count`.
+static inline size_t coop_next_difference(const uint8_t *a, const uint8_t *b, size_t from,
+                                          size_t count)
+{
+    for (uint64_t x, y; from + 8 <= count; from += 8) {
+        memcpy(&x, a + from, sizeof x);
+        memcpy(&y, b + from, sizeof y);
+        const uint64_t differences = (x ^ y) & 0x0101010101010101U;
+        if (differences)
+            return from + __builtin_ctzll(differences) / 8;
+    }
+    while (from < count && !((a[from] ^ b[from]) & 1))
+        from++;
+    return from;
+}
+
 static inline uint32_t coop_pack_word(const uint8_t *bits)
 {
     uint32_t word = 0;

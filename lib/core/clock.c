@@ -11,6 +11,8 @@ static double thread_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+/// Times a chain of operations that each wait one cycle for the one before. The shortest try is the
+/// least disturbed.
 double coop_measure_clock_hz(void)
 {
     enum { TRIES = 5, STEPS = 1 << 21, CYCLES_PER_STEP = 2 };

@@ -11,6 +11,7 @@ static double crossing(const coop_curve_point *left, double above, double below,
     return left[0].snr_db + part * (left[1].snr_db - left[0].snr_db);
 }
 
+/// Where the intervals' lower ends fall below the target for good.
 static double lowest_snr(const coop_curve_point *points, size_t count, double target)
 {
     for (size_t i = count; i-- > 0;)
@@ -21,6 +22,7 @@ static double lowest_snr(const coop_curve_point *points, size_t count, double ta
     return -INFINITY;
 }
 
+/// Where their upper ends first do, among the points that stay below it.
 static double highest_snr(const coop_curve_point *points, size_t first_below, size_t count,
                           double target)
 {
@@ -71,6 +73,7 @@ coop_estimate coop_snr_for_ber(const coop_curve_point *points, size_t count, dou
     return snr;
 }
 
+/// Adds the margins in quadrature. Each side has its own sum, since the intervals are skewed.
 coop_estimate coop_estimate_difference(coop_estimate a, coop_estimate b)
 {
     const double value = a.value - b.value;
@@ -86,6 +89,7 @@ static coop_estimate apply(double (*function)(double), coop_estimate x)
     return (coop_estimate){function(x.value), function(x.low), function(x.high)};
 }
 
+/// The difference of the logarithms.
 coop_estimate coop_estimate_ratio(coop_estimate a, coop_estimate b)
 {
     return apply(exp, coop_estimate_difference(apply(log, a), apply(log, b)));

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "core/link_sharing.h"
 #include "core/support.h"
 
 #include <stdio.h>
 #include <string.h>
 
-enum { MAX_NODES = 256 };
+enum { MAX_NODES = 256, MAX_METERS = COOP_MAX_STREAMS + COOP_EVENT_KINDS };
 
 typedef struct {
     coop_stage *stage;
+    const void *shared_config; ///< set where later nodes may borrow the stage
+    bool borrows;
     size_t frames; ///< its own, per frame of the link
     coop_wire feeds[COOP_MAX_PORTS];
     const void *in[COOP_MAX_PORTS];
@@ -22,6 +25,9 @@ struct coop_link {
     link_node *nodes[MAX_NODES];
     size_t node_count;
     coop_stream streams[COOP_MAX_STREAMS];
+    coop_meter meters[MAX_METERS];
+    size_t meter_count;
+    coop_budget budget;
     uint64_t wanted_bits;
     coop_plan plan;
 };
@@ -61,7 +67,8 @@ static coop_status connect_inputs(coop_link *link, link_node *node, const coop_w
 }
 
 static coop_wire add_node(coop_link *link, const coop_stage_class *stage_class, const void *config,
-                          const coop_wire *inputs, size_t count, size_t frames)
+                          const coop_wire *inputs, size_t count, size_t frames,
+                          coop_stage *borrowed)
 {
     if (link->node_count == MAX_NODES)
         coop_fail(&link->error, COOP_FAILED, "a link has at most %d stages", MAX_NODES);
@@ -70,7 +77,8 @@ static coop_wire add_node(coop_link *link, const coop_stage_class *stage_class, 
     link_node *node = coop_pool_take(&link->pool, 1, sizeof *node);
     if (coop_pool_status(&link->pool, &link->error) != COOP_OK)
         return no_wire;
-    node->stage = coop_stage_create(stage_class, config, &link->error);
+    node->borrows = borrowed;
+    node->stage = borrowed ? borrowed : coop_stage_create(stage_class, config, &link->error);
     if (!node->stage)
         return no_wire;
     node->frames = frames;
@@ -88,13 +96,27 @@ static coop_wire add_node(coop_link *link, const coop_stage_class *stage_class, 
 coop_wire coop_link_add(coop_link *link, const coop_stage_class *stage_class, const void *config,
                         const coop_wire *inputs, size_t count)
 {
-    return add_node(link, stage_class, config, inputs, count, 1);
+    return add_node(link, stage_class, config, inputs, count, 1, NULL);
+}
+
+coop_wire coop_link_add_shared(coop_link *link, const coop_stage_class *stage_class,
+                               const void *config, const coop_wire *inputs, size_t count)
+{
+    for (size_t n = 0; n < link->node_count; n++) {
+        const link_node *node = link->nodes[n];
+        if (node->shared_config == config && coop_stage_class_of(node->stage) == stage_class)
+            return add_node(link, stage_class, config, inputs, count, 1, node->stage);
+    }
+    const coop_wire wire = coop_link_add(link, stage_class, config, inputs, count);
+    if (wire.node >= 0)
+        link->nodes[wire.node]->shared_config = config;
+    return wire;
 }
 
 coop_wire coop_link_add_source(coop_link *link, const coop_stage_class *stage_class,
                                const void *config, size_t frames)
 {
-    return add_node(link, stage_class, config, NULL, 0, frames);
+    return add_node(link, stage_class, config, NULL, 0, frames, NULL);
 }
 
 coop_wire coop_link_add_bits(coop_link *link, int stream, size_t bits)
@@ -119,6 +141,39 @@ void coop_link_count(coop_link *link, const char *name, coop_wire sent, coop_wir
         coop_link_add(link, &coop_error_counter_stage, &config, (coop_wire[]){sent, received}, 2);
     link->streams[link->plan.streams++] =
         (coop_stream){name, config.frame_bits, coop_wire_port(rate, 1)};
+}
+
+void coop_link_add_meter(coop_link *link, coop_event event, coop_wire counts)
+{
+    if (link->error.status != COOP_OK)
+        return;
+    if (link->meter_count == MAX_METERS)
+        coop_fail(&link->error, COOP_FAILED, "a link has at most %d meters", MAX_METERS);
+    else if ((unsigned)event >= COOP_EVENT_KINDS || coop_link_items(link, counts) != 1 ||
+             port_of(link, counts)->kind->item != COOP_ITEM_INT)
+        coop_fail(&link->error, COOP_FAILED, "a meter needs an event and one count per frame");
+    else
+        link->meters[link->meter_count++] = (coop_meter){event, counts};
+}
+
+void coop_link_set_budget(coop_link *link, coop_budget budget)
+{
+    link->budget = budget;
+}
+
+/// A symbol of one bit needs no counter of its own.
+static void count_symbols(coop_link *link)
+{
+    const int symbol_bits = link->budget.symbol_bits;
+    for (size_t s = 0; symbol_bits > 1 && s < link->plan.streams; s++) {
+        const coop_symbols_config config = {symbol_bits, (int)link->streams[s].bits / symbol_bits,
+                                            link->budget.symbol_stride ? link->budget.symbol_stride
+                                                                       : 1};
+        const coop_wire *compared = link->nodes[link->streams[s].errors.node]->feeds;
+        const coop_wire rate =
+            coop_link_add(link, &coop_symbol_counter_stage, &config, compared, 2);
+        coop_link_add_meter(link, COOP_SYMBOL_ERRORS, coop_wire_port(rate, 1));
+    }
 }
 
 void coop_link_set_batch(coop_link *link, uint64_t bits, double burst)
@@ -167,6 +222,8 @@ static coop_link *finish(coop_link *link, coop_error *error)
     if (link->error.status == COOP_OK &&
         coop_config_resolve(link->scheme->table, link->config, &link->error) == COOP_OK)
         link->scheme->wire(link, link->config);
+    if (link->error.status == COOP_OK)
+        count_symbols(link);
     if (link->error.status == COOP_OK)
         plan_batch(link);
     if (link->error.status == COOP_OK)
@@ -226,7 +283,8 @@ void coop_link_destroy(coop_link *link)
     if (!link)
         return;
     for (size_t n = 0; n < link->node_count; n++)
-        coop_stage_destroy(link->nodes[n]->stage);
+        if (!link->nodes[n]->borrows)
+            coop_stage_destroy(link->nodes[n]->stage);
     coop_pool_release(&link->pool);
     coop_free(link);
 }
@@ -243,6 +301,11 @@ void coop_batch_add(coop_batch *batch, const int32_t *errors, size_t streams, si
     }
 }
 
+static int32_t count_on(const coop_link *link, coop_wire wire)
+{
+    return *(const int32_t *)link->nodes[wire.node]->out[wire.port];
+}
+
 static void run_frame(coop_link *link, coop_batch *batch)
 {
     for (size_t n = 0; n < link->node_count; n++) {
@@ -250,11 +313,11 @@ static void run_frame(coop_link *link, coop_batch *batch)
         coop_stage_process(node->stage, node->frames, node->in, node->out);
     }
     int32_t errors[COOP_MAX_STREAMS];
-    for (size_t s = 0; s < link->plan.streams; s++) {
-        const coop_wire wire = link->streams[s].errors;
-        errors[s] = *(const int32_t *)link->nodes[wire.node]->out[wire.port];
-    }
+    for (size_t s = 0; s < link->plan.streams; s++)
+        errors[s] = count_on(link, link->streams[s].errors);
     coop_batch_add(batch, errors, link->plan.streams, 1);
+    for (size_t m = 0; m < link->meter_count; m++)
+        batch->events[link->meters[m].event] += count_on(link, link->meters[m].counts);
 }
 
 coop_status coop_link_run(coop_link *link, uint64_t seed, uint64_t first, coop_batch *batches,
@@ -286,6 +349,34 @@ coop_plan coop_link_plan(const coop_link *link)
 double coop_link_theory(const coop_link *link)
 {
     return link->scheme->theory ? link->scheme->theory(link->config) : NAN;
+}
+
+double coop_link_theory_of(const coop_link *link, coop_metric metric)
+{
+    if (metric == COOP_METRIC_BER || (metric == COOP_METRIC_SER && link->budget.symbol_bits == 1))
+        return coop_link_theory(link);
+    return link->scheme->other_theory ? link->scheme->other_theory(link->config, metric) : NAN;
+}
+
+coop_budget coop_link_budget(const coop_link *link)
+{
+    return link->budget;
+}
+
+double coop_link_eb_n0_db(const coop_link *link)
+{
+    const coop_param *snr = coop_param_find(link->scheme->table, NULL, "snr_db", NULL);
+    if (!snr || !(link->budget.energy > 0))
+        return NAN;
+    double snr_db;
+    memcpy(&snr_db, (const char *)link->config + snr->offset, sizeof snr_db);
+    return snr_db +
+           coop_to_db(link->budget.energy * (double)link->plan.frames / (double)link->plan.bits);
+}
+
+const coop_meter *coop_link_meter(const coop_link *link, size_t index)
+{
+    return index < link->meter_count ? &link->meters[index] : NULL;
 }
 
 coop_text coop_link_get(const coop_link *link, const char *name, coop_error *error)

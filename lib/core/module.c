@@ -2,5 +2,6 @@
 #include <coop/core.h>
 
 const coop_module coop_core_module = {
-    (const coop_stage_class *const[]){&coop_bit_source_stage, &coop_error_counter_stage, NULL},
+    (const coop_stage_class *const[]){&coop_bit_source_stage, &coop_error_counter_stage,
+                                      &coop_symbol_counter_stage, NULL},
     NULL};

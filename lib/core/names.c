@@ -33,6 +33,7 @@ int coop_name_index(const char *list, char separator, const char *name)
     return -1;
 }
 
+/// Levenshtein's distance, keeping one row of its table.
 static size_t edit_distance(const char *typed, const char *name)
 {
     const size_t length = strnlen(name, LONGEST_NAME);
@@ -53,9 +54,16 @@ static size_t edit_distance(const char *typed, const char *name)
 void coop_name_hint_offer(coop_name_hint *hint, const char *name)
 {
     const size_t distance = edit_distance(hint->wanted, name);
-    if (!hint->nearest || distance < hint->distance) {
-        hint->nearest = name;
-        hint->distance = distance;
+    const size_t few = sizeof hint->nearest / sizeof *hint->nearest;
+    size_t place = coop_min_size(hint->count++, few);
+    for (; place > 0 && distance < hint->distance[place - 1]; place--)
+        if (place < few) {
+            hint->nearest[place] = hint->nearest[place - 1];
+            hint->distance[place] = hint->distance[place - 1];
+        }
+    if (place < few) {
+        hint->nearest[place] = name;
+        hint->distance[place] = distance;
     }
     const size_t used = strlen(hint->known);
     hint->is_cut |= used + strlen(", ") + strlen(name) >= sizeof hint->known;
@@ -65,10 +73,14 @@ void coop_name_hint_offer(coop_name_hint *hint, const char *name)
 
 void coop_name_hint_fail(const coop_name_hint *hint, const char *kind, coop_error *error)
 {
-    if (hint->nearest && hint->distance <= 1 + strlen(hint->nearest) / 4)
+    if (hint->count > 0 && hint->distance[0] <= 1 + strlen(hint->nearest[0]) / 4)
         coop_fail(error, COOP_BAD_PARAMETER, "unknown %s '%.60s': did you mean '%s'?", kind,
-                  hint->wanted, hint->nearest);
+                  hint->wanted, hint->nearest[0]);
+    else if (hint->is_cut && hint->count >= 3)
+        coop_fail(error, COOP_BAD_PARAMETER,
+                  "unknown %s '%.60s': the nearest of %zu names are %s, %s, %s", kind, hint->wanted,
+                  hint->count, hint->nearest[0], hint->nearest[1], hint->nearest[2]);
     else
-        coop_fail(error, COOP_BAD_PARAMETER, "unknown %s '%.60s': choose from %s%s", kind,
-                  hint->wanted, hint->known, hint->is_cut ? " and more" : "");
+        coop_fail(error, COOP_BAD_PARAMETER, "unknown %s '%.60s': choose from %s", kind,
+                  hint->wanted, hint->known);
 }

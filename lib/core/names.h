@@ -13,9 +13,10 @@ int coop_name_index(const char *list, char separator, const char *name);
 /// Start with `wanted` alone set, offer every known name, then fail.
 typedef struct {
     const char *wanted;
-    const char *nearest;
-    size_t distance;
-    char known[300]; ///< what an error message has room for
+    const char *nearest[3]; ///< the nearest first
+    size_t distance[3];
+    size_t count;
+    char known[200]; ///< all names, while they are few
     bool is_cut;     ///< a name did not fit in `known`
 } coop_name_hint;
 

@@ -4,6 +4,8 @@
 #include "core/names.h"
 #include "core/support.h"
 
+#include <coop/core/number.h>
+
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
@@ -121,27 +123,85 @@ static bool numbers_fit(const coop_param *param, const coop_reals *numbers)
     return true;
 }
 
-static bool parse_numbers(const char *text, coop_reals *numbers)
+static bool parse_number(const coop_param *param, const char *text, double *number,
+                         coop_error *cause)
 {
-    for (numbers->count = 0; numbers->count < COOP_MAX_LIST;) {
-        char *end = NULL;
-        const locale_t previous = enter_c_locale();
-        numbers->at[numbers->count++] = strtod(text, &end);
-        leave_c_locale(previous);
-        if (end == text)
-            return false;
-        end += strspn(end, " \t");
-        if (*end != ',')
-            return *end == '\0';
-        text = end + 1;
+    const coop_text plain = coop_number_plain(text, coop_param_unit(param), cause);
+    char *end = NULL;
+    const locale_t previous = enter_c_locale();
+    *number = strtod(plain.text, &end);
+    leave_c_locale(previous);
+    return end != plain.text && *end == '\0';
+}
+
+/// An item ends at a comma, a semicolon, or a space that another number follows.
+static size_t item_length(const char *text)
+{
+    size_t length = strspn(text, " \t");
+    for (; text[length] && !strchr(",;", text[length]); length++) {
+        const char next = text[length + 1];
+        if (isblank((unsigned char)text[length]) && next && strchr("0123456789.+-\xe2", next))
+            break;
     }
+    return length;
+}
+
+static bool parse_list(const coop_param *param, const char *text, coop_reals *numbers,
+                       coop_error *cause)
+{
+    const size_t length = strlen(text);
+    const bool bracketed = length >= 2 && ((*text == '[' && text[length - 1] == ']') ||
+                                           (*text == '(' && text[length - 1] == ')'));
+    if (length >= COOP_MAX_TEXT)
+        return false;
+    coop_text items = {{0}};
+    memcpy(items.text, text + bracketed, length - (bracketed ? 2 : 0));
+    bool tight_comma = false, other_separator = false, leading_zero = false;
+    char *item = items.text;
+    for (char separator = ','; separator;) {
+        char *end = item + item_length(item);
+        separator = *end;
+        *end = '\0';
+        if (numbers->count == COOP_MAX_LIST ||
+            !parse_number(param, item, &numbers->at[numbers->count++], cause))
+            return false;
+        item = end + 1;
+        other_separator |= separator && separator != ',';
+        if (separator == ',' && isdigit((unsigned char)end[-1]) && isdigit((unsigned char)*item)) {
+            tight_comma = true;
+            leading_zero |= *item == '0' && isdigit((unsigned char)item[1]);
+        }
+    }
+    if (strchr(text, '.') || !tight_comma || !(other_separator || leading_zero))
+        return true;
+    coop_fail(cause, COOP_BAD_PARAMETER,
+              "a comma may mark decimals or separate values, so write decimals with a point");
     return false;
 }
 
-static bool parse_numeric(const coop_param *param, const char *text, any_value *value)
+/// A seed has more digits than a double, so only a short one may have an exponent or a prefix.
+static bool parse_seed(const coop_param *param, const char *text, uint64_t *seed, coop_error *cause)
 {
-    coop_reals numbers = {0};
-    if (!parse_numbers(text, &numbers) || !numbers_fit(param, &numbers))
+    const coop_text plain = coop_number_plain(text, COOP_UNIT_COUNT, cause);
+    char *end = NULL;
+    errno = 0;
+    *seed = strtoull(plain.text, &end, 10);
+    if (isdigit((unsigned char)*plain.text) && *end == '\0')
+        return errno == 0;
+    double number = 0;
+    if (!parse_number(param, text, &number, cause) || !(number >= 0 && number < 0x1p53))
+        return false;
+    *seed = (uint64_t)number;
+    return number == floor(number);
+}
+
+static bool parse_numeric(const coop_param *param, const char *text, any_value *value,
+                          coop_error *cause)
+{
+    coop_reals numbers = {.count = !is_list(param)};
+    if (!(is_list(param) ? parse_list(param, text, &numbers, cause)
+                         : parse_number(param, text, numbers.at, cause)) ||
+        !numbers_fit(param, &numbers))
         return false;
     if (param->type == COOP_REAL) {
         value->real = numbers.at[0];
@@ -157,7 +217,7 @@ static bool parse_numeric(const coop_param *param, const char *text, any_value *
     return true;
 }
 
-static bool parse(const coop_param *param, const char *text, any_value *value)
+static bool parse(const coop_param *param, const char *text, any_value *value, coop_error *cause)
 {
     if ((param->flags & COOP_AUTO) && strcasecmp(text, "auto") == 0) {
         if (param->type == COOP_REAL)
@@ -167,12 +227,8 @@ static bool parse(const coop_param *param, const char *text, any_value *value)
         return true;
     }
     switch (param->type) {
-    case COOP_SEED: {
-        char *end = NULL;
-        errno = 0;
-        value->seed = strtoull(text, &end, 10);
-        return isdigit((unsigned char)*text) && errno == 0 && *end == '\0';
-    }
+    case COOP_SEED:
+        return parse_seed(param, text, &value->seed, cause);
     case COOP_BOOL: {
         const int index = coop_name_index("false|true|no|yes|off|on|0|1", '|', text);
         value->flag = index % 2 == 1;
@@ -185,7 +241,7 @@ static bool parse(const coop_param *param, const char *text, any_value *value)
         append(&value->text, text);
         return strlen(text) < COOP_MAX_TEXT;
     default:
-        return parse_numeric(param, text, value);
+        return parse_numeric(param, text, value, cause);
     }
 }
 
@@ -221,19 +277,21 @@ coop_text coop_param_range(const coop_param *param)
     return out;
 }
 
-static coop_status refuse(const coop_param *param, const char *text, coop_error *error)
+static coop_status refuse(const coop_param *param, const char *text, const char *cause,
+                          coop_error *error)
 {
     const coop_text range = coop_param_range(param);
-    return coop_fail(error, COOP_BAD_PARAMETER, "%s=%.100s is not allowed: it must be %s",
-                     param->name, text, range.text);
+    return coop_fail(error, COOP_BAD_PARAMETER, "%s=%.100s is not allowed: it must be %s%s%s",
+                     param->name, text, range.text, *cause ? "; " : "", cause);
 }
 
 coop_status coop_param_set(const coop_param *param, void *config, const char *text,
                            coop_error *error)
 {
     any_value value = {.text = {{0}}};
-    if (!parse(param, text, &value))
-        return refuse(param, text, error);
+    coop_error cause = {COOP_OK};
+    if (!parse(param, text, &value, &cause))
+        return refuse(param, text, cause.message, error);
     memcpy((char *)config + param->offset, &value, value_size(param));
     return COOP_OK;
 }
@@ -284,5 +342,5 @@ coop_status coop_param_check(const coop_param *param, const void *config, coop_e
     if (is_allowed(param, &value))
         return COOP_OK;
     const coop_text text = coop_param_get(param, config);
-    return refuse(param, text.text, error);
+    return refuse(param, text.text, "", error);
 }

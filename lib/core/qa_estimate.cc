@@ -28,6 +28,7 @@ COOP_TEST(a_curve_that_does_not_cross_gives_only_bounds)
     const coop_estimate never = snr_for(curve, 1e-4), always = snr_for(curve, 0.4);
     CPPUNIT_ASSERT(std::isnan(never.value) && never.low == 5 && never.high == INFINITY);
     CPPUNIT_ASSERT(std::isnan(always.value) && always.low == -INFINITY && always.high == 0);
+    // The upper ends fall from 1e-1 to 1e-5 and so meet 1e-3 at 2 dB. The value is halfway there.
     const coop_estimate clean = snr_for({{0, 0.1, 0.1, 0.1}, {4, 0, 0, 1e-5}}, 1e-3);
     CPPUNIT_ASSERT_EQUAL(0.0, clean.low);
     ASSERT_NEAR(1, clean.value, 1e-9);
@@ -64,6 +65,7 @@ COOP_TEST(a_curve_out_of_order_and_a_bad_target_are_refused)
         CPPUNIT_ASSERT_EQUAL(COOP_BAD_PARAMETER, error.status);
 }
 
+// The margins are hypot(3, 4) = 5 below and hypot(5, 12) = 13 above. The bound is 40 - 27.
 COOP_TEST(differences_add_their_errors_in_squares)
 {
     const coop_estimate difference = coop_estimate_difference({10, 7, 15}, {4, -8, 8});
@@ -74,6 +76,7 @@ COOP_TEST(differences_add_their_errors_in_squares)
     CPPUNIT_ASSERT(std::isnan(bound.value) && bound.low == 13 && bound.high == INFINITY);
 }
 
+// The bounds are 5e-4 / 1e-6 and its inverse. Two factors of 2 in quadrature make 2^sqrt(2).
 COOP_TEST(ratios_keep_their_bounds_without_errors)
 {
     const coop_estimate some = {1e-3, 5e-4, 2e-3}, none = {0, 0, 1e-6};

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "qa/support.h"
 
+#include <coop/core/number.h>
 #include <coop/daf.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <random>
@@ -21,7 +23,7 @@ COOP_TEST(a_refusal_names_the_parameter_the_value_and_the_range)
         ASSERT_CONTAINS(qa::refusal(coop_daf_source_stage, {{"phi", bad}}), "(0, 1)");
     for (const char *bad : {"1.5", "0", "9", "1e99", "auto"})
         ASSERT_CONTAINS(qa::refusal(coop_daf_source_stage, {{"relays", bad}}), "[1, 8]");
-    for (const char *bad : {"1,1", "1,1,1,1", "1,,1", "1,nan,1", "1;1;1"})
+    for (const char *bad : {"1,1", "1,1,1,1", "1,,1", "1,nan,1", "1:1:1", "1,1,1,"})
         ASSERT_CONTAINS(qa::refusal(coop_daf_relay_stage, {{"variance", bad}}), "3 numbers");
     for (const char *bad : {"-1", "18446744073709551616", "1.5"})
         ASSERT_CONTAINS(qa::refusal(coop_bit_source_stage, {{"seed", bad}}), "2^64");
@@ -82,12 +84,44 @@ COOP_TEST(a_mistyped_instruction_set_is_refused)
     });
 }
 
-COOP_TEST(a_list_of_names_that_is_too_long_ends_with_a_whole_name)
+COOP_TEST(a_long_list_of_names_shrinks_to_the_nearest_three)
 {
     coop_error error{};
-    CPPUNIT_ASSERT(!coop_stage_class_find(std::string(80, 'z').c_str(), &error));
+    CPPUNIT_ASSERT(!coop_stage_class_find("destination_daf", &error));
     const std::string message = error.message;
-    const size_t end = message.rfind(" and more"), start = message.rfind(", ") + 2;
-    CPPUNIT_ASSERT_MESSAGE(message, end != std::string::npos);
-    CPPUNIT_ASSERT(coop_stage_class_find(message.substr(start, end - start).c_str(), nullptr));
+    ASSERT_CONTAINS(message, "the nearest of");
+    CPPUNIT_ASSERT(std::count(message.begin(), message.end(), ',') == 2);
+    CPPUNIT_ASSERT(coop_stage_class_find(message.substr(message.rfind(' ') + 1).c_str(), nullptr));
+}
+
+COOP_TEST(lists_seeds_and_units_are_read_as_people_type_them)
+{
+    for (const char *list : {"1 2.5 3k", "1;2.5; 3e3", "[1, 2.5, 3 k]", "(1,2.5,3_000)"}) {
+        const auto config = qa::config<coop_daf_config>(
+            coop_daf_table, {{"variance", list}, {"snr_db", "\u22123 dB"}, {"frame_bits", "1.1k"}});
+        CPPUNIT_ASSERT(config.variance.at[1] == 2.5 && config.variance.at[2] == 3000);
+        CPPUNIT_ASSERT(config.snr_db == -3 && config.frame_bits == 1100);
+    }
+    const qa::stage source(coop_bit_source_stage, {{"seed", "2M"}});
+    CPPUNIT_ASSERT(coop_stage_get(source.get(), "seed", nullptr).text == std::string("2000000"));
+    for (const char *list : {"0,5 1", "1;0,5", "0,01,1"})
+        ASSERT_CONTAINS(qa::refusal(coop_daf_relay_stage, {{"variance", list}}), "comma");
+    ASSERT_CONTAINS(qa::refusal(coop_daf_relay_stage, {{"variance", "1,1,3dB"}}), "no unit");
+    ASSERT_CONTAINS(qa::refusal(coop_daf_source_stage, {{"frame_bits", "2.000"}}), "thousands");
+}
+
+COOP_TEST(any_text_gives_a_number_that_strtod_reads_or_an_error)
+{
+    std::mt19937 generator(1);
+    const std::string letters = "0011259 ..,,-+e_'kMmhsdB\xe2";
+    for (int trial = 0; trial < 20000; trial++) {
+        std::string text(generator() % 9 + (trial % 1000 ? 0 : 985), '9');
+        for (size_t i = text.size() > 9 ? text.size() - 1 : 0; i < text.size(); i++)
+            text[i] = letters[generator() % letters.size()];
+        coop_error error{};
+        const coop_text plain = coop_number_plain(text.c_str(), coop_unit(trial % 6), &error);
+        char *end = nullptr;
+        std::strtod(plain.text, &end);
+        CPPUNIT_ASSERT_MESSAGE(text, !*end && (error.status == COOP_OK) == (end != plain.text));
+    }
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+// From Random123's kat_vectors: threefry4x32 with 20 rounds, and a key and counter of zeros.
 COOP_TEST(threefry_gives_its_published_answer)
 {
     coop_random random = coop_random_start({0, 0, 0});
@@ -11,6 +12,7 @@ COOP_TEST(threefry_gives_its_published_answer)
         CPPUNIT_ASSERT_EQUAL(word, coop_random_word(&random));
 }
 
+// Each count is binomial with p = 1/3, so 600 is about four standard deviations.
 COOP_TEST(a_large_bound_has_no_modulo_bias)
 {
     const int draws = 90000;

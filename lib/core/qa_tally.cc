@@ -24,10 +24,14 @@ COOP_TEST(scattered_errors_get_the_exact_poisson_interval)
     ASSERT_RELATIVE(-std::log(0.025) / 1e9, coop_tally_interval(&tally, &plan).high, 1e-6);
     std::fill_n(errors.begin(), 10, 1);
     tally = tally_of(errors);
+    // The limits for 10 events in 1e9 bits: half the 2.5% quantile of chi-squared with 20 degrees
+    // of freedom, and half the 97.5% one with 22.
     ASSERT_RELATIVE(4.7954e-9, coop_tally_interval(&tally, &plan).low, 2e-3);
     ASSERT_RELATIVE(18.390e-9, coop_tally_interval(&tally, &plan).high, 2e-3);
 }
 
+// One batch in ten has a burst of mean 300, so the true rate is 30 / 1e5. The coverage may lie from
+// 93.5% to 99.5%, since the upper end is cautious.
 COOP_TEST(clustered_errors_are_covered)
 {
     std::mt19937 generator(1);

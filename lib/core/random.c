@@ -21,6 +21,8 @@ uint32_t coop_random_word(coop_random *random)
     return random->words[random->position++ % 4];
 }
 
+/// The high half of word times bound (Lemire's method). Rejecting the 2^32 mod bound smallest low
+/// halves makes every result equally likely.
 uint32_t coop_random_below(coop_random *random, uint32_t bound)
 {
     for (;;) {
@@ -30,6 +32,7 @@ uint32_t coop_random_below(coop_random *random, uint32_t bound)
     }
 }
 
+/// The middle of one of 2^52 equal cells, so never 0 or 1.
 double coop_random_uniform(coop_random *random)
 {
     const uint64_t high = coop_random_word(random);

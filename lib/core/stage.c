@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "core/counter_state.h"
 #include "core/names.h"
 #include "core/param_value.h"
 #include "core/support.h"
 
+#include <coop/core/counter.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -29,15 +31,17 @@ static const coop_param *find(const coop_stage *stage, const char *name, coop_er
     return coop_param_find(stage->class->table, stage->class->parameters, name, error);
 }
 
-static bool is_present(const coop_stage *stage, const coop_port_kind *kind)
+/// A condition on a parameter that the stage lacks holds too.
+static bool holds(const coop_stage *stage, const char *when)
 {
-    if (!kind->when)
+    if (!when)
         return true;
-    const int name_length = (int)strcspn(kind->when, "=");
+    const int name_length = (int)strcspn(when, "=");
     char name[64];
-    snprintf(name, sizeof name, "%.*s", name_length, kind->when);
+    snprintf(name, sizeof name, "%.*s", name_length, when);
     const coop_text value = coop_stage_get(stage, name, NULL);
-    return coop_name_index(kind->when + name_length + 1, '|', value.text) >= 0;
+    return !find(stage, name, NULL) ||
+           coop_name_index(when + name_length + 1, '|', value.text) >= 0;
 }
 
 static coop_status list_ports(const coop_stage *stage, const coop_port_kind *kinds,
@@ -48,7 +52,7 @@ static coop_status list_ports(const coop_stage *stage, const coop_port_kind *kin
                                         [COOP_ITEM_FLOAT] = sizeof(float),
                                         [COOP_ITEM_COMPLEX] = sizeof(coop_complex)};
     for (size_t k = 0; k < COOP_MAX_PORT_KINDS && kinds[k].name; k++) {
-        int repeats = is_present(stage, &kinds[k]);
+        int repeats = holds(stage, kinds[k].when);
         if (repeats && kinds[k].repeat)
             memcpy(&repeats, (char *)stage->config + find(stage, kinds[k].repeat, NULL)->offset,
                    sizeof repeats);
@@ -173,6 +177,25 @@ void coop_stage_process(coop_stage *stage, size_t frames, const void *const *in,
         stage->class->process(stage->state, stage->config, frames, in, out);
 }
 
+bool coop_stage_is_counter(const coop_stage *stage)
+{
+    return stage->class == &coop_error_counter_stage || stage->class == &coop_symbol_counter_stage;
+}
+
+void coop_counter_process_part(coop_stage *counter, size_t bits, const uint8_t *sent,
+                               uint8_t *received, float *rate, int32_t *errors)
+{
+    const size_t frame = coop_stage_input(counter, 0)->frame_items;
+    coop_counter_state *state = counter->state;
+    *errors = 0;
+    if (bits > 0) {
+        memcpy(received + bits, sent + bits, frame - bits);
+        coop_stage_process(counter, 1, (const void *[]){sent, received}, (void *[]){rate, errors});
+        state->counted -= floor(state->per_frame * (double)(frame - bits) / (double)frame);
+    }
+    *rate = (float)(state->errors / state->counted);
+}
+
 coop_status coop_stage_set(coop_stage *stage, const char *name, const char *value,
                            coop_error *error)
 {
@@ -228,4 +251,39 @@ const coop_port *coop_stage_output(const coop_stage *stage, size_t index)
 size_t coop_stage_memory(const coop_stage *stage)
 {
     return stage->memory;
+}
+
+bool coop_stage_heeds(const coop_stage *stage, const char *name)
+{
+    const coop_param *param = find(stage, name, NULL);
+    return param && holds(stage, param->when);
+}
+
+static bool share_value(const coop_stage *stage, const coop_stage *other, const char *name)
+{
+    const coop_text own = coop_stage_get(stage, name, NULL);
+    const coop_text theirs = coop_stage_get(other, name, NULL);
+    return own.text[0] && strcmp(own.text, theirs.text) == 0;
+}
+
+bool coop_stage_is_twin(const coop_stage *stage, const coop_stage *other)
+{
+    if (!share_value(stage, other, "seed") || !share_value(stage, other, "stream"))
+        return false;
+    if (!stage->class->draws || !other->class->draws)
+        return stage->class == other->class;
+    return stage->class->draws(stage->config) & other->class->draws(other->config);
+}
+
+coop_status coop_stage_review(const coop_stage *stage, coop_error *finding)
+{
+    return stage->class->review ? stage->class->review(stage->config, finding) : COOP_OK;
+}
+
+coop_status coop_stage_inspect(const coop_stage *stage, size_t frames, const void *const *in,
+                               coop_error *finding)
+{
+    if (!stage->class->inspect || frames * stage->inputs.at[0].frame_items < COOP_INSPECTED_ITEMS)
+        return COOP_OK;
+    return stage->class->inspect(stage->state, stage->config, frames, in, finding);
 }

@@ -3,16 +3,13 @@
 #pragma once
 
 #include <coop/core.h>
+#include <coop/plugin.h>
 
 #include <math.h>
 
-COOP_BEGIN_DECLS
+COOP_BEGIN_C
 
 #define COOP_COUNT(array) (sizeof(array) / sizeof((array)[0]))
-
-/// Writes `error` and returns `status`.
-coop_status coop_fail(coop_error *error, coop_status status, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
 
 /// Zeroed memory aligned for any vector, or NULL with an error. Release it with coop_free.
 void *coop_alloc(size_t count, size_t size, coop_error *error);
@@ -54,4 +51,4 @@ static inline double coop_to_db(double ratio)
     return 10 * log10(ratio);
 }
 
-COOP_END_DECLS
+COOP_END_C

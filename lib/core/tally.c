@@ -23,6 +23,8 @@ size_t coop_tally_add(coop_tally *tally, const coop_plan *plan, const coop_stop_
             tally->sum.bit_errors[s] += batches[taken].bit_errors[s];
             errors += batches[taken].bit_errors[s];
         }
+        for (size_t e = 0; e < COOP_EVENT_KINDS; e++)
+            tally->sum.events[e] += batches[taken].events[e];
         tally->sum.frame_errors += batches[taken].frame_errors;
         tally->batches++;
         tally->bad_batches += errors > 0;
@@ -45,6 +47,8 @@ static double gamma_quantile(double probability, double mean, double variance)
     return gsl_cdf_gamma_Pinv(probability, shape, 1) * variance / mean;
 }
 
+/// From the spread between batches, widened by Student's t while they are few. It is never less
+/// than independent errors would give.
 static double variance_of_total(const coop_tally *tally, double bits)
 {
     const double errors = (double)tally->bit_errors, batches = (double)tally->batches;
@@ -57,6 +61,8 @@ static double variance_of_total(const coop_tally *tally, double bits)
     return fmax(spread * batches / (batches - 1) * student * student, binomial);
 }
 
+/// Quantiles of a gamma distribution with the count's mean and variance. For rare, independent
+/// errors that is the exact Poisson interval.
 coop_interval coop_tally_interval(const coop_tally *tally, const coop_plan *plan)
 {
     if (tally->batches == 0)
@@ -69,4 +75,36 @@ coop_interval coop_tally_interval(const coop_tally *tally, const coop_plan *plan
     const double low = errors > 0 ? gamma_quantile(0.025, errors, variance) : 0;
     const double high = gamma_quantile(0.975, errors + burst, variance + burst * burst);
     return (coop_interval){low / bits, fmin(high / bits, 1)};
+}
+
+coop_estimate coop_share_estimate(const coop_share *share)
+{
+    const uint64_t all = share->batches * share->trials;
+    const double value = (double)share->events / (double)all, trials = (double)share->trials;
+    const coop_plan plan = {.bits = share->trials, .burst = share->burst};
+    coop_tally tally = {.batches = share->batches,
+                        .bit_errors = share->events,
+                        .squared_errors = share->squared_events};
+    if (share->events <= all / 2) {
+        const coop_interval interval = coop_tally_interval(&tally, &plan);
+        return (coop_estimate){value, interval.low, interval.high};
+    }
+    // The gamma interval suits the rarer outcome.
+    tally.bit_errors = all - share->events;
+    tally.squared_errors += trials * ((double)all - 2 * (double)share->events);
+    const coop_interval other = coop_tally_interval(&tally, &plan);
+    return (coop_estimate){value, 1 - other.high, 1 - other.low};
+}
+
+/// Losses and relaying go together, so the interval pairs their worse ends and their better ends.
+coop_estimate coop_throughput(const coop_budget *budget, uint64_t frame_bits, coop_estimate lost,
+                              coop_estimate relayed)
+{
+    const double symbols = budget->symbol_bits ? (double)frame_bits / budget->symbol_bits : 0;
+    const double bits =
+        budget->symbol_payload > 0 ? symbols * budget->symbol_payload : (double)frame_bits;
+    const double uses = budget->channel_uses, more = symbols * budget->relay_uses;
+    return (coop_estimate){bits * (1 - lost.value) / (uses + more * relayed.value),
+                           bits * (1 - lost.high) / (uses + more * relayed.high),
+                           bits * (1 - lost.low) / (uses + more * relayed.low)};
 }

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // A frequency-selective channel with a propagation delay. docs/channels.md gives the model.
+//
+// It is a tapped delay line, whose Rayleigh taps lie one sample apart and hold for a frame. The
+// convolution is linear, so the end of a frame runs into the next.
 #pragma once
 
 #include <coop/core.h>

@@ -9,12 +9,21 @@
 #ifdef __cplusplus
 #include <complex>
 typedef std::complex<float> coop_complex;
-#define COOP_BEGIN_DECLS extern "C" {
-#define COOP_END_DECLS }
+#define COOP_BEGIN_C extern "C" {
+#define COOP_END_C }
 #else
 typedef float _Complex coop_complex;
+#define COOP_BEGIN_C
+#define COOP_END_C
+#endif
+
+/// libcoop exports what stands between these two, and nothing else.
+#ifdef SWIG
 #define COOP_BEGIN_DECLS
 #define COOP_END_DECLS
+#else
+#define COOP_BEGIN_DECLS COOP_BEGIN_C _Pragma("GCC visibility push(default)")
+#define COOP_END_DECLS _Pragma("GCC visibility pop") COOP_END_C
 #endif
 
 COOP_BEGIN_DECLS

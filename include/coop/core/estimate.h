@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Quantities read from measured curves, with their 95% intervals. docs/studies.md has the methods.
+//
+// A curve is interpolated linearly in the logarithm of its error rate, and so are the ends of its
+// intervals. Two independent estimates combine their margins in quadrature, each side on its own.
 #pragma once
 
 #include <coop/core/base.h>

@@ -11,6 +11,33 @@ enum { COOP_MAX_STREAMS = 8 };
 
 typedef struct coop_link coop_link;
 
+/// What a link may count besides bit errors.
+typedef enum {
+    COOP_SYMBOL_ERRORS,
+    COOP_OUTAGE_SYMBOLS,  ///< symbols whose channel did not support the rate
+    COOP_RELAYED_SYMBOLS, ///< symbols that needed the relays, where not all do
+    COOP_EVENT_KINDS
+} coop_event;
+
+typedef enum {
+    COOP_METRIC_BER,
+    COOP_METRIC_SER,
+    COOP_METRIC_OUTAGE,
+    COOP_METRIC_THROUGHPUT
+} coop_metric;
+
+/// What one frame of a link spends. A member left at 0 means that the link has no such metric.
+typedef struct {
+    double energy;       ///< that all nodes transmit, over N0 and over the SNR
+    double channel_uses; ///< that the frame always takes
+    int symbol_bits;     ///< the bits of a stream that share a symbol
+    int symbol_stride;   ///< how far apart those lie; 0 is the same as 1
+    double relay_uses;   ///< the further channel uses of each relayed symbol
+    /// The bits that a symbol delivers unless it is in outage. With 0, frames without errors do.
+    double symbol_payload;
+    double outage_burst; ///< symbols that are in outage together
+} coop_budget;
+
 typedef struct {
     const char *name;
     const char *title;
@@ -25,6 +52,8 @@ typedef struct {
     double (*theory)(const void *config);
     /// Sweeps that replace `default_snr`, each named "parameter=this|that". May be NULL.
     const coop_setting *other_snrs;
+    /// As `theory`, for the metrics other than the bit error rate. May be NULL.
+    double (*other_theory)(const void *config, coop_metric metric);
 } coop_scheme;
 
 /// One output of one stage.
@@ -46,10 +75,16 @@ typedef struct {
     coop_wire errors; ///< carries one count per frame
 } coop_stream;
 
+typedef struct {
+    coop_event event;
+    coop_wire counts; ///< carries one count per frame
+} coop_meter;
+
 /// The counts of one batch. A frame is in error when any stream of it is.
 typedef struct {
     uint64_t frame_errors;
     uint64_t bit_errors[COOP_MAX_STREAMS];
+    uint64_t events[COOP_EVENT_KINDS];
 } coop_batch;
 
 /// `config` is the struct that the scheme's table describes. Returns NULL on failure.
@@ -74,6 +109,14 @@ void coop_batch_add(coop_batch *batch, const int32_t *errors, size_t streams, si
 coop_plan coop_link_plan(const coop_link *link);
 /// The bit error rate in theory, or NaN where there is none.
 double coop_link_theory(const coop_link *link);
+/// The same for any metric.
+double coop_link_theory_of(const coop_link *link, coop_metric metric);
+/// What a frame spends.
+coop_budget coop_link_budget(const coop_link *link);
+/// The energy of all nodes for each counted bit, over N0, or NaN if the budget has no energy.
+double coop_link_eb_n0_db(const coop_link *link);
+/// NULL past the last. Several may count one event.
+const coop_meter *coop_link_meter(const coop_link *link, size_t index);
 /// The resolved value of a parameter.
 coop_text coop_link_get(const coop_link *link, const char *name, coop_error *error);
 /// NULL past the last.
@@ -104,6 +147,12 @@ coop_wire coop_wire_port(coop_wire wire, int port);
 
 /// Counts the differences between two wires as the stream `name`, which must outlive the link.
 void coop_link_count(coop_link *link, const char *name, coop_wire sent, coop_wire received);
+
+/// Sums a wire that carries one count per frame.
+void coop_link_add_meter(coop_link *link, coop_event event, coop_wire counts);
+
+/// Gives the link its Eb/N0 and throughput, and counts symbol errors on every stream.
+void coop_link_set_budget(coop_link *link, coop_budget budget);
 
 /// Sets the batch to about `bits` bits (at least one frame), and coop_plan's `burst`.
 void coop_link_set_batch(coop_link *link, uint64_t bits, double burst);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Random streams: every value is a function of (seed, stream, position).
+//
+// The generator is the counter-based Threefry-4x32-20, with the stream as its key and the position
+// as its counter. So batches give the same values in any order, on any number of workers.
 #pragma once
 
 #include <coop/core/base.h>

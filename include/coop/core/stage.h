@@ -7,7 +7,7 @@
 
 COOP_BEGIN_DECLS
 
-enum { COOP_MAX_PORT_KINDS = 8, COOP_MAX_PORTS = 32 };
+enum { COOP_MAX_PORT_KINDS = 8, COOP_MAX_PORTS = 32, COOP_INSPECTED_ITEMS = 1000 };
 
 typedef enum {
     COOP_ITEM_BIT,    ///< uint8_t, of which the lowest bit counts
@@ -24,6 +24,11 @@ typedef struct {
     /// "parameter=this|that" makes the port optional. GRC numbers hidden ports too, so an absent
     /// port must never come before a present one.
     const char *when;
+    /// The parameters that both ends of a link must share, separated by spaces. A block tags an
+    /// output with their values, and compares an input's tags from its own group with its own.
+    /// On an input, "!name" must differ between the senders, and "<name" must not exceed theirs.
+    /// `frame_length`, the items in a frame, can be named on any output, and binds any group.
+    const char *agrees;
 } coop_port_kind;
 
 /// Items per frame for each kind of port. All start at 1.
@@ -59,6 +64,16 @@ typedef struct {
                     void *const *out);
     /// Also follows an `init` that failed.
     void (*release)(void *state);
+    /// Its outputs still hold its inputs' frames, although both have `agrees`.
+    bool forwards_frames;
+    /// A bit 1 << purpose for each coop_random_purpose that it draws with its `seed` and `stream`.
+    /// Without this function, only stages of its own class draw the same values.
+    unsigned (*draws)(const void *config);
+    /// Fails for values that are allowed, but probably not meant.
+    coop_status (*review)(const void *config, coop_error *finding);
+    /// Fails if the frames, COOP_INSPECTED_ITEMS or more on the first input, belie the parameters.
+    coop_status (*inspect)(const void *state, const void *config, size_t frames,
+                           const void *const *in, coop_error *finding);
 } coop_stage_class;
 
 typedef struct {
@@ -105,6 +120,20 @@ const coop_port *coop_stage_output(const coop_stage *stage, size_t index);
 /// How many later frames one input frame affects.
 size_t coop_stage_memory(const coop_stage *stage);
 
+/// Whether the stage has this parameter, and its `when` holds.
+bool coop_stage_heeds(const coop_stage *stage, const char *name);
+
+/// Whether two stages draw some of the same random values.
+bool coop_stage_is_twin(const coop_stage *stage, const coop_stage *other);
+
+/// Fails, with the reason, if the parameters are allowed but probably not meant.
+coop_status coop_stage_review(const coop_stage *stage, coop_error *finding);
+
+/// Fails, with the reason, if input frames belie the parameters. It changes nothing, and passes
+/// fewer than COOP_INSPECTED_ITEMS items on the first input.
+coop_status coop_stage_inspect(const coop_stage *stage, size_t frames, const void *const *in,
+                               coop_error *finding);
+
 /// The stages that every link needs.
 extern const coop_stage_class coop_bit_source_stage, coop_error_counter_stage;
 
@@ -116,5 +145,13 @@ typedef struct {
 } coop_bits_config;
 
 extern const coop_table coop_bits_table;
+
+typedef struct {
+    int symbol_bits;
+    int frame_symbols;
+    int stride;
+} coop_symbols_config;
+
+extern const coop_stage_class coop_symbol_counter_stage;
 
 COOP_END_DECLS

@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Sums over batches: when to stop, and how sure the error rate is.
+//
+// In fading, errors come in bursts, so a binomial interval would be too narrow. Batches are
+// independent: their spread gives the variance of the error count, and the interval is that of a
+// gamma distribution fitted to it.
 #pragma once
 
+#include <coop/core/estimate.h>
 #include <coop/core/link.h>
 
 COOP_BEGIN_DECLS
@@ -37,5 +42,22 @@ double coop_tally_progress(const coop_tally *tally, const coop_plan *plan,
 
 /// The 95% interval of the bit error rate; docs/simulation.md gives the method.
 coop_interval coop_tally_interval(const coop_tally *tally, const coop_plan *plan);
+
+/// Sums over batches of any count that cannot exceed the trials, such as frames in error.
+typedef struct {
+    uint64_t batches;
+    uint64_t trials; ///< per batch
+    uint64_t events;
+    double squared_events; ///< the sum over batches of events^2
+    double burst;          ///< as in coop_plan
+} coop_share;
+
+/// Events per trial, with an interval that also holds where nearly every trial is an event.
+coop_estimate coop_share_estimate(const coop_share *share);
+
+/// Delivered bits per channel use, from the shares of frames or symbols that were lost and of
+/// symbols that were relayed.
+coop_estimate coop_throughput(const coop_budget *budget, uint64_t frame_bits, coop_estimate lost,
+                              coop_estimate relayed);
 
 COOP_END_DECLS
