@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Convolutional and turbo codes, interleavers and a checksum. Bits are bytes of which the
 // lowest bit counts, and an LLR is ln P(1)/P(0).
+//
+// Every decoder runs the forward-backward (BCJR) recursions on many windows of a frame at once, one
+// in each vector lane. coop_bcjr joins its windows exactly. The turbo decoder overlaps them, and
+// starts each from the metrics of the last iteration.
 #pragma once
 
 #include <coop/core.h>
@@ -95,7 +99,8 @@ void coop_turbo_encode(coop_turbo_encoder *encoder, const uint8_t *bits, uint8_t
 typedef enum {
     COOP_TURBO_MAP,            ///< on probabilities, in floats
     COOP_TURBO_APPROX_LOG_MAP, ///< in 16 bits, with a table of eight corrections
-    COOP_TURBO_MAX_LOG         ///< in 16 bits, with scaled extrinsic values
+    COOP_TURBO_MAX_LOG,        ///< in 16 bits, with scaled extrinsic values
+    COOP_TURBO_MAX_LOG_8BIT    ///< the same in 8 bits
 } coop_turbo_algorithm;
 
 typedef struct {

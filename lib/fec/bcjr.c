@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "fec/bcjr.h"
+#include "fec/bcjr_ratios.h"
 
 coop_bcjr *coop_bcjr_create(const coop_trellis *trellis, size_t steps, bool terminated,
                             coop_error *error)
@@ -40,4 +41,31 @@ void coop_bcjr_decode(coop_bcjr *bcjr, const float *input, const float *parity,
 {
     bcjr->kernels->decode(bcjr, (const float *const[]){input, parity},
                           (float *const[]){input_extrinsic, parity_extrinsic});
+}
+
+size_t coop_bcjr_places(const coop_bcjr *bcjr)
+{
+    return bcjr->rows * bcjr->kernels->lanes;
+}
+
+size_t coop_bcjr_place(const coop_bcjr *bcjr, size_t step)
+{
+    return step % bcjr->rows * bcjr->kernels->lanes + step / bcjr->rows;
+}
+
+void coop_bcjr_decode_ratios(coop_bcjr *bcjr, const float *input, const float *parity,
+                             float *input_extrinsic, float *parity_extrinsic)
+{
+    bcjr->kernels->decode_ratios(bcjr, (const float *const[]){input, parity},
+                                 (float *const[]){input_extrinsic, parity_extrinsic});
+}
+
+void coop_bcjr_to_ratios(const coop_bcjr *bcjr, float *llrs)
+{
+    bcjr->kernels->to_ratios(bcjr, llrs);
+}
+
+void coop_bcjr_to_llrs(const coop_bcjr *bcjr, float *ratios)
+{
+    bcjr->kernels->to_llrs(bcjr, ratios);
 }

@@ -8,6 +8,9 @@
 typedef struct {
     size_t lanes;
     void (*decode)(const coop_bcjr *bcjr, const float *const in[2], float *const out[2]);
+    void (*decode_ratios)(const coop_bcjr *bcjr, const float *const in[2], float *const out[2]);
+    void (*to_ratios)(const coop_bcjr *bcjr, float *llrs);
+    void (*to_llrs)(const coop_bcjr *bcjr, float *ratios);
 } coop_bcjr_kernels;
 
 COOP_SIMD_DECLARE(coop_bcjr_kernels, coop_bcjr_kernels);

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // BCJR on probabilities, one window of the frame in each lane. A first pass finds each window's
 // matrix from first state to last state; chained, these give the exact metrics at every border.
+#include "core/simd_lanes.h"
 #include "fec/bcjr.h"
-#include "fec/lanes.h"
+#include "fec/branches.h"
+
+_Static_assert((int)COOP_MAX_STATES <= (int)VF_MAX_TERMS, "vf_total adds up the states");
 
 /// Stands in for a probability that has underflowed.
 #define TINY 1e-37F
@@ -12,6 +15,17 @@ typedef struct {
     vi exponent[COOP_MAX_STATES];
 } transfer;
 
+INLINE vf ratio_of(vf llr)
+{
+    return vf_exp(vf_clamp(llr, COOP_BCJR_MAX_LLR));
+}
+
+INLINE vf bounded(vf ratio)
+{
+    const float limit = expf(COOP_BCJR_MAX_LLR);
+    return vf_min(vf_max(ratio, vf_all(1 / limit)), vf_all(limit));
+}
+
 static void load(const coop_bcjr *b, const float *llr, bool zero_after_end, vf *ratios)
 {
     for (size_t row = 0; row < b->rows; row += LANES) {
@@ -19,9 +33,7 @@ static void load(const coop_bcjr *b, const float *llr, bool zero_after_end, vf *
         for (size_t lane = 0; lane < LANES; lane++) {
             const size_t at = lane * b->rows + row;
             const size_t left = at < b->steps ? b->steps - at : 0;
-            tile[lane] = llr && left
-                             ? vf_exp(vf_clamp(vf_load_some(llr + at, left), COOP_BCJR_MAX_LLR))
-                             : vf_all(1);
+            tile[lane] = llr && left ? ratio_of(vf_load_some(llr + at, left)) : vf_all(1);
             if (zero_after_end && left < LANES)
                 tile[lane] = vf_select(vi_lane() < (int)left, tile[lane], vf_all(0));
         }
@@ -32,11 +44,10 @@ static void load(const coop_bcjr *b, const float *llr, bool zero_after_end, vf *
 
 static void store(const coop_bcjr *b, const vf *ratios, float *llr)
 {
-    const float limit = expf(COOP_BCJR_MAX_LLR);
     for (size_t row = 0; row < b->rows; row += LANES) {
         vf tile[LANES];
         for (size_t i = 0; i < LANES; i++)
-            tile[i] = vf_log(vf_min(vf_max(ratios[row + i], vf_all(1 / limit)), vf_all(limit)));
+            tile[i] = vf_log(ratios[row + i]);
         vf_transpose(tile);
         for (size_t lane = 0, at = row; lane < LANES && at < b->steps; lane++, at += b->rows)
             vf_store_some(llr + at, tile[lane], b->steps - at);
@@ -64,10 +75,11 @@ INLINE vi step_forward(coop_branches code, vf input, vf parity, vf *alpha)
     return normalise(code, next, alpha);
 }
 
-/// Also replaces `input` and `parity` by their extrinsic ratios.
-INLINE void step_backward(coop_branches code, vf *input, vf *parity, const vf *alpha, vf *beta)
+/// Also writes the extrinsic ratios of the input `u` and the parity `p`, where they are wanted.
+INLINE void step_backward(coop_branches code, vf u, vf p, const vf *alpha, vf *beta, vf *input,
+                          vf *parity)
 {
-    const vf u = *input, p = *parity, gamma[4] = {vf_all(1), p, u, u * p};
+    const vf gamma[4] = {vf_all(1), p, u, u * p};
     vf next[COOP_MAX_STATES], sum[4] = {vf_all(TINY), vf_all(TINY), vf_all(TINY), vf_all(TINY)};
     FOR_UNROLLED (unsigned s = 0; s < code.states; s++) {
         const unsigned a = coop_branch_label(code, 2 * s), b = coop_branch_label(code, 2 * s + 1);
@@ -77,8 +89,10 @@ INLINE void step_backward(coop_branches code, vf *input, vf *parity, const vf *a
         next[s] = beta[to] * gamma[a] + beta[to + 1] * gamma[b];
     }
     normalise(code, next, beta);
-    *input = (sum[2] + sum[3] * p) / (sum[0] + sum[1] * p);
-    *parity = (sum[1] + sum[3] * u) / (sum[0] + sum[2] * u);
+    if (input)
+        *input = bounded((sum[2] + sum[3] * p) / (sum[0] + sum[1] * p));
+    if (parity)
+        *parity = bounded((sum[1] + sum[3] * u) / (sum[0] + sum[2] * u));
 }
 
 /// 2^exponent for exponent <= 0; it stops short of underflow.
@@ -127,9 +141,11 @@ static void find_borders(const coop_bcjr *b, const transfer *t, vf *alpha, vf *b
     }
 }
 
-INLINE void run(const coop_bcjr *b, coop_branches code)
+INLINE void run(const coop_bcjr *b, coop_branches code, const float *const in[2],
+                float *const out[2])
 {
-    vf *input = b->ratios[0], *parity = b->ratios[1], *forward = b->forward;
+    const vf *input = (const vf *)in[0], *parity = (const vf *)in[1];
+    vf *forward = b->forward, *new_input = (vf *)out[0], *new_parity = (vf *)out[1];
     const size_t rows = b->rows;
     transfer t;
     // Two first states at a time hide each other's latency.
@@ -163,31 +179,53 @@ INLINE void run(const coop_bcjr *b, coop_branches code)
     FOR_UNROLLED (unsigned s = 0; s < code.states; s++)
         metrics[s] = last[s];
     for (size_t row = rows; row-- > 0;)
-        step_backward(code, input + row, parity + row, forward + row * code.states, metrics);
+        step_backward(code, input[row], parity[row], forward + row * code.states, metrics,
+                      new_input ? new_input + row : NULL, new_parity ? new_parity + row : NULL);
+}
+
+static void decode_ratios(const coop_bcjr *b, const float *const in[2], float *const out[2])
+{
+    const unsigned mode = flush_denormals();
+    const unsigned feedback = b->code.feedback, feedforward = b->code.feedforward;
+    if (feedback == 03 && feedforward == 01)
+        run(b, (coop_branches){2, 03, 01}, in, out);
+    else if (feedback == 07 && feedforward == 05)
+        run(b, (coop_branches){4, 07, 05}, in, out);
+    else if (b->code.states == 2)
+        run(b, (coop_branches){2, feedback, feedforward}, in, out);
+    else if (b->code.states == 4)
+        run(b, (coop_branches){4, feedback, feedforward}, in, out);
+    else if (b->code.states == 8)
+        run(b, (coop_branches){8, feedback, feedforward}, in, out);
+    else
+        run(b, (coop_branches){16, feedback, feedforward}, in, out);
+    restore_denormals(mode);
 }
 
 static void decode(const coop_bcjr *b, const float *const in[2], float *const out[2])
 {
     const unsigned mode = flush_denormals();
-    const unsigned feedback = b->code.feedback, feedforward = b->code.feedforward;
     load(b, in[0], b->terminated, b->ratios[0]);
     load(b, in[1], false, b->ratios[1]);
-    if (feedback == 03 && feedforward == 01)
-        run(b, (coop_branches){2, 03, 01});
-    else if (feedback == 07 && feedforward == 05)
-        run(b, (coop_branches){4, 07, 05});
-    else if (b->code.states == 2)
-        run(b, (coop_branches){2, feedback, feedforward});
-    else if (b->code.states == 4)
-        run(b, (coop_branches){4, feedback, feedforward});
-    else if (b->code.states == 8)
-        run(b, (coop_branches){8, feedback, feedforward});
-    else
-        run(b, (coop_branches){16, feedback, feedforward});
+    decode_ratios(b, (const float *const[]){b->ratios[0], b->ratios[1]},
+                  (float *const[]){b->ratios[0], b->ratios[1]});
     for (int i = 0; i < 2; i++)
         if (out[i])
             store(b, b->ratios[i], out[i]);
     restore_denormals(mode);
 }
 
-const coop_bcjr_kernels COOP_SIMD_EXPORT(coop_bcjr_kernels) = {LANES, decode};
+static void to_ratios(const coop_bcjr *b, float *llrs)
+{
+    for (vf *x = (vf *)llrs, *end = x + b->rows; x < end; x++)
+        *x = ratio_of(*x);
+}
+
+static void to_llrs(const coop_bcjr *b, float *ratios)
+{
+    for (vf *x = (vf *)ratios, *end = x + b->rows; x < end; x++)
+        *x = vf_log(*x);
+}
+
+const coop_bcjr_kernels COOP_SIMD_EXPORT(coop_bcjr_kernels) = {LANES, decode, decode_ratios,
+                                                               to_ratios, to_llrs};

@@ -3,35 +3,33 @@
 
 #include <coop/fec.h>
 
-#define SHIFT(x) ((x) >> 1 ^ ((x) % 2 ? 0xEDB88320U : 0))
-#define SHIFT_4(x) SHIFT(SHIFT(SHIFT(SHIFT(x))))
-#define FOUR(x) SHIFT_4(x), SHIFT_4((x) + 1), SHIFT_4((x) + 2), SHIFT_4((x) + 3)
-
-static uint32_t add_byte(uint32_t remainder, unsigned byte)
-{
-    static const uint32_t nibble[16] = {FOUR(0U), FOUR(4U), FOUR(8U), FOUR(12U)};
-    remainder ^= byte;
-    remainder = remainder >> 4 ^ nibble[remainder & 15];
-    return remainder >> 4 ^ nibble[remainder & 15];
-}
+#include <zlib.h>
 
 uint32_t coop_crc32(uint32_t crc, const uint8_t *bytes, size_t count)
 {
-    uint32_t remainder = ~crc;
-    for (size_t i = 0; i < count; i++)
-        remainder = add_byte(remainder, bytes[i]);
-    return ~remainder;
+    // zlib takes a null pointer for a request to start afresh.
+    return count > 0 ? (uint32_t)crc32_z(crc, bytes, count) : crc;
+}
+
+/// One step of the long division by the reflected generator, for bits that fill no byte.
+static uint32_t add_bit(uint32_t crc, unsigned bit)
+{
+    const uint32_t remainder = ~crc ^ (bit & 1U);
+    return ~(remainder >> 1 ^ (remainder % 2 ? 0xEDB88320U : 0));
 }
 
 uint32_t coop_crc32_bits(uint32_t crc, const uint8_t *bits, size_t count)
 {
-    uint32_t remainder = ~crc;
-    size_t i = 0;
-    for (; i + 8 <= count; i += 8)
-        remainder = add_byte(remainder, coop_pack_byte(bits + i));
-    for (; i < count; i++)
-        remainder = SHIFT(remainder ^ (bits[i] & 1U));
-    return ~remainder;
+    uint8_t packed[2048];
+    while (count >= 8) {
+        size_t filled = 0;
+        for (; count >= 8 && filled < sizeof packed; bits += 8, count -= 8)
+            packed[filled++] = (uint8_t)coop_pack_byte(bits);
+        crc = coop_crc32(crc, packed, filled);
+    }
+    for (size_t i = 0; i < count; i++)
+        crc = add_bit(crc, bits[i]);
+    return crc;
 }
 
 void coop_crc32_append(uint8_t *bits, size_t count)

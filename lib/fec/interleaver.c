@@ -88,6 +88,8 @@ static void spread_out(const periodic_order *p, coop_random *random)
     }
 }
 
+/// A Fisher-Yates shuffle. All kinds but the plain random one keep even and odd positions apart,
+/// and the S-random ones then repair the result with spread_out.
 static void draw(coop_interleaver *interleaver, coop_interleaver_kind kind, coop_random random)
 {
     const size_t length = interleaver->length;

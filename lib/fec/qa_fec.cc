@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "fec/shuffle.h"
 #include "qa/support.h"
 
 #include <coop/fec.h>
+#include <coop/transfer.h>
 
 #include <algorithm>
 #include <array>
@@ -142,7 +144,7 @@ struct turbo_decoder {
 };
 
 const coop_turbo_algorithm algorithms[] = {COOP_TURBO_MAP, COOP_TURBO_APPROX_LOG_MAP,
-                                           COOP_TURBO_MAX_LOG};
+                                           COOP_TURBO_MAX_LOG, COOP_TURBO_MAX_LOG_8BIT};
 
 const std::pair<unsigned, unsigned> codes[] = {{03, 01},   {03, 02},   {07, 05},  {05, 07},
                                                {013, 015}, {013, 006}, {023, 035}};
@@ -165,6 +167,7 @@ COOP_TEST(the_encoder_divides_polynomials_and_terminates)
     qa::bits impulse(16);
     impulse[0] = 1;
     coop_trellis_encode(&t, impulse.data(), impulse.data(), 16);
+    // The series of (D + D^2) / (1 + D + D^3), by long division modulo 2.
     CPPUNIT_ASSERT(impulse == qa::bits({0, 1, 0, 0, 1, 1, 1, 0, 1, 0, 0, 1, 1, 1, 0, 1}));
 }
 
@@ -236,11 +239,49 @@ COOP_TEST(the_turbo_decoder_follows_the_plain_one)
                     CPPUNIT_ASSERT_EQUAL(decoder.llrs[k] > 0, decoder.bits[k] == 1);
                 }
                 // Exact MAP differs only where windows meet, and 16 states remember for longer.
-                const double allowed[] = {code.trellis.memory == 3 ? 0.002 : 0.02, 0.2, 1.6};
+                const double allowed[] = {code.trellis.memory == 3 ? 0.002 : 0.02, 0.2, 1.6, 1.8};
                 ASSERT_NEAR(0, std::sqrt(squares / code.bits), allowed[algorithm]);
             }
         });
     }
+}
+
+COOP_TEST(the_integer_decoders_give_the_same_llrs_on_every_instruction_set)
+{
+    const coop_turbo_code code = {trellis_of(013, 015), 4500, true, COOP_INTERLEAVER_RANDOM, 1};
+    // Too noisy to converge, so that the least difference would grow.
+    const qa::reals codeword = noisy_llrs(turbo_encode(code, qa::random_bits(code.bits, 1)), 1, 2);
+    for (const coop_turbo_algorithm algorithm : {algorithms[1], algorithms[2], algorithms[3]}) {
+        qa::reals first;
+        qa::for_each_simd([&] {
+            turbo_decoder decoder(code, {algorithm, 8, false, 0.8});
+            CPPUNIT_ASSERT(!decoder.decode(codeword).sure);
+            if (first.empty())
+                first = decoder.llrs;
+            CPPUNIT_ASSERT(decoder.llrs == first);
+        });
+    }
+}
+
+COOP_TEST(eight_bits_equal_sixteen_where_nothing_is_rounded)
+{
+    // Windows of even and odd length, with and without padding, in one block and in several.
+    for (const size_t bits : {1024, 1056, 1101, 8031})
+        for (const auto kind : {COOP_INTERLEAVER_RANDOM, COOP_INTERLEAVER_CONTENTION_FREE}) {
+            const coop_turbo_code code = {trellis_of(013, 015), bits, false, kind, 1};
+            qa::reals codeword = noisy_llrs(turbo_encode(code, qa::random_bits(bits, 1)), 2, 2);
+            for (float &llr : codeword)
+                llr = std::round(4 * std::clamp(llr, -4.0F, 4.0F)) / 4;
+            // With no extrinsic values until the last pass, the windows' borders settle exactly.
+            turbo_decoder wide(code, {COOP_TURBO_MAX_LOG, 8, false, 1e-3});
+            wide.decode(codeword);
+            qa::for_each_simd([&] {
+                turbo_decoder narrow(code, {COOP_TURBO_MAX_LOG_8BIT, 8, false, 1e-3});
+                narrow.decode(codeword);
+                for (size_t k = 0; k < bits; k++)
+                    CPPUNIT_ASSERT_EQUAL(wide.llrs[k], narrow.llrs[k]);
+            });
+        }
 }
 
 COOP_TEST(turbo_decoding_survives_wild_inputs_and_stops_early)
@@ -306,6 +347,30 @@ COOP_TEST(interleavers_permute_and_keep_their_promises)
         }
 }
 
+COOP_TEST(a_shuffle_moves_items_as_its_order_says)
+{
+    // Every size of the network's middle, with one and two levels around it, and both its limits.
+    for (const size_t count : {1, 511, 512, 1024, 1537, 3000, 4096, 6000, 8000, 12000, 16384, 24576,
+                               32000, 65536, 65537}) {
+        const std::vector<uint32_t> order = order_of(COOP_INTERLEAVER_RANDOM, count);
+        for (const size_t size : {1, 2, 4}) {
+            qa::bits in(coop_shuffle_room(count, size) * size), expected(count * size);
+            std::generate(in.begin(), in.end(), std::mt19937(count));
+            for (size_t i = 0; i < count; i++)
+                std::copy_n(&in[order[i] * size], size, &expected[i * size]);
+            qa::for_each_simd([&] {
+                qa::bits out(in.size()), back(in.size());
+                coop_shuffle *shuffle = coop_shuffle_create(order.data(), count, size, nullptr);
+                coop_shuffle_run(shuffle, false, in.data(), out.data());
+                coop_shuffle_run(shuffle, true, out.data(), back.data());
+                coop_shuffle_destroy(shuffle);
+                CPPUNIT_ASSERT(std::equal(expected.begin(), expected.end(), out.begin()));
+                CPPUNIT_ASSERT(std::equal(&in[0], &in[0] + count * size, back.begin()));
+            });
+        }
+    }
+}
+
 COOP_TEST(deinterleaving_undoes_interleaving)
 {
     coop_interleaver *mixer = coop_interleaver_create(COOP_INTERLEAVER_RANDOM, 99, 1, 0, nullptr);
@@ -325,6 +390,7 @@ COOP_TEST(deinterleaving_undoes_interleaving)
     coop_interleaver_destroy(mixer);
 }
 
+// The check value of CRC-32. In Python: hex(zlib.crc32(b"123456789")).
 COOP_TEST(the_crc_has_the_standard_check_value)
 {
     const uint8_t text[] = "123456789";
@@ -341,4 +407,79 @@ COOP_TEST(the_crc_has_the_standard_check_value)
         CPPUNIT_ASSERT(!coop_crc32_matches(bits.data(), 72));
         bit ^= 1;
     }
+}
+
+COOP_TEST(any_repair_frames_mend_as_many_losses_and_too_few_change_nothing)
+{
+    std::mt19937 draw(1);
+    int short_of_rank = 0;
+    for (int trial = 0; trial < 300; trial++) {
+        const size_t frames = 1 + draw() % (trial % 10 ? 20 : 256), size = 16 + draw() % 90;
+        const size_t lost = 1 + draw() % frames, count = lost - 1 + draw() % 4;
+        qa::bits data(frames * size), repair(count * size + 1), present(frames, 1);
+        std::generate(data.begin(), data.end(), std::ref(draw));
+        std::vector<uint32_t> keys(count + 1);
+        for (size_t i = 0; i < count; i++) {
+            keys[i] = draw() & 0xFFFF1FFF;
+            CPPUNIT_ASSERT_EQUAL(COOP_OK, coop_repair_encode(data.data(), frames, size,
+                                                             keys[i] >> 16, keys[i] & 0xFFFF, 1,
+                                                             &repair[i * size], nullptr));
+        }
+        std::fill_n(present.begin(), lost, 0);
+        std::shuffle(present.begin(), present.end(), draw);
+        qa::bits holed = data;
+        for (size_t i = 0; i < holed.size(); i++)
+            holed[i] = present[i / size] ? data[i] : 0xEE;
+        qa::bits mended = holed;
+        const bool is_mended = coop_repair_mend(mended.data(), present.data(), frames, size,
+                                                repair.data(), keys.data(), count, nullptr);
+        CPPUNIT_ASSERT(mended == (is_mended ? data : holed));
+        CPPUNIT_ASSERT(count == lost || is_mended == (count > lost));
+        short_of_rank += count == lost && !is_mended;
+    }
+    CPPUNIT_ASSERT_LESS(4, short_of_rank);
+}
+
+COOP_TEST(the_stripes_of_a_file_cover_it_once_and_are_alike)
+{
+    for (const uint64_t frames : {1, 16384, 16385, 1000003}) {
+        const uint32_t first = coop_stripe_of_file(512 * frames - 7, 512, 0).frames;
+        uint32_t next = 0;
+        for (coop_stripe s; (s = coop_stripe_of_file(512 * frames - 7, 512, next)).frames;) {
+            CPPUNIT_ASSERT(s.first == next && s.frames <= first && s.frames + 1 >= first);
+            next += s.frames;
+            CPPUNIT_ASSERT_EQUAL(s.first, coop_stripe_of_file(512 * frames, 512, next - 1).first);
+        }
+        CPPUNIT_ASSERT(next == frames && first <= 16384);
+    }
+}
+
+/// Most get a right checksum, or the parser would never look further. Each has a buffer of its
+/// exact size, for the sanitizers.
+COOP_TEST(a_fuzzed_description_is_refused_or_packs_to_the_same_bytes)
+{
+    std::mt19937_64 draw(1);
+    int accepted = 0;
+    for (int trial = 0; trial < 100000; trial++) {
+        coop_description sent{int(draw() % 3), 0, 0, draw() >> draw() % 64}, parsed{};
+        sent.name_length = draw() % (COOP_DESCRIPTION_MAX_NAME + 1);
+        qa::bits room(COOP_DESCRIPTION_MAX_BYTES);
+        const size_t size = coop_description_pack(&sent, room.data());
+        for (int changes = int(draw() % 4); changes > 0; changes--)
+            room[draw() % 24] = uint8_t(draw() >> (56 + draw() % 8));
+        const uint32_t crc = coop_crc32(0, room.data(), size - 4);
+        for (size_t i = 0; i < 4 && trial % 8; i++)
+            room[size - 4 + i] = uint8_t(crc >> 8 * i);
+        const qa::bits heard(room.begin(),
+                             room.begin() + (trial % 3 ? size : draw() % room.size()));
+        const size_t frame_bytes = draw() % 8100;
+        if (!coop_description_parse(heard.data(), heard.size(), frame_bytes, &parsed))
+            continue;
+        accepted++;
+        CPPUNIT_ASSERT_EQUAL(size, coop_description_pack(&parsed, room.data()));
+        CPPUNIT_ASSERT(std::equal(room.begin(), room.begin() + size, heard.begin()));
+        CPPUNIT_ASSERT_LESSEQUAL(coop_stripe_limit(frame_bytes),
+                                 coop_stripe_of_file(parsed.length, frame_bytes, draw()).frames);
+    }
+    CPPUNIT_ASSERT(accepted > 5000 && accepted < 50000);
 }

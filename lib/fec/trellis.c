@@ -40,6 +40,8 @@ coop_status coop_trellis_init(coop_trellis *trellis, unsigned feedback, unsigned
     return COOP_OK;
 }
 
+/// Eight steps at a time. The code is linear, so the parts due to the inputs and to the state can
+/// be looked up apart, and added.
 unsigned coop_trellis_encode(const coop_trellis *trellis, const uint8_t *bits, uint8_t *parity,
                              size_t count)
 {
@@ -56,6 +58,7 @@ unsigned coop_trellis_encode(const coop_trellis *trellis, const uint8_t *bits, u
     return state;
 }
 
+/// An input equal to the feedback shifts a 0 into the register.
 void coop_trellis_terminate(const coop_trellis *trellis, unsigned state, uint8_t *bits,
                             uint8_t *parity)
 {

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "fec/turbo_fixed.h"
 
-/// max(a, b) + ln(1 + exp(-|a - b|)), the second term from a table with steps of half a nat.
+/// max(a, b) + ln(1 + exp(-|a - b|)), the second term from a table with steps of half a nat. This
+/// is (19) of the paper in coop/ttchm.h.
 INLINE vcell either(vcell a, vcell b)
 {
     static const int8_t table[16] = {9, 6, 4, 3, 2, 1, 1, 0};
@@ -22,4 +23,4 @@ INLINE vcell either(vcell a, vcell b)
 #include "fec/turbo_iterate.h"
 
 const coop_turbo_kernels COOP_SIMD_EXPORT(coop_turbo_approx_log_map) = {
-    .cell_size = sizeof(cell), .overlap = 24, .block_rows = 128, .decode = decode};
+    .cell_size = sizeof(cell), .parts = PARTS, .overlap = 24, .block_rows = 128, .decode = decode};

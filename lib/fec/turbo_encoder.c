@@ -2,9 +2,11 @@
 #include "core/support.h"
 #include "fec/turbo.h"
 
+#include <string.h>
+
 struct coop_turbo_encoder {
     coop_turbo_code code;
-    coop_interleaver *interleaver;
+    coop_shuffle *shuffle;
     uint8_t *parity[2], *mixed;
     coop_pool pool;
 };
@@ -31,11 +33,16 @@ coop_turbo_encoder *coop_turbo_encoder_create(const coop_turbo_code *code, coop_
     if (!encoder)
         return NULL;
     encoder->code = *code;
-    encoder->interleaver = coop_turbo_interleaver(code, error);
-    if (encoder->interleaver) {
-        encoder->parity[0] = coop_pool_take(&encoder->pool, code->bits, 1);
-        encoder->parity[1] = coop_pool_take(&encoder->pool, code->bits, 1);
-        encoder->mixed = coop_pool_take(&encoder->pool, code->bits, 1);
+    coop_interleaver *interleaver = coop_turbo_interleaver(code, error);
+    if (interleaver)
+        encoder->shuffle =
+            coop_shuffle_create(coop_interleaver_order(interleaver), code->bits, 1, error);
+    coop_interleaver_destroy(interleaver);
+    if (encoder->shuffle) {
+        const size_t room = coop_shuffle_room(code->bits, 1);
+        encoder->parity[0] = coop_pool_take(&encoder->pool, room, 1);
+        encoder->parity[1] = coop_pool_take(&encoder->pool, room, 1);
+        encoder->mixed = coop_pool_take(&encoder->pool, room, 1);
         if (coop_pool_status(&encoder->pool, error) == COOP_OK)
             return encoder;
     }
@@ -47,7 +54,7 @@ void coop_turbo_encoder_destroy(coop_turbo_encoder *encoder)
 {
     if (!encoder)
         return;
-    coop_interleaver_destroy(encoder->interleaver);
+    coop_shuffle_destroy(encoder->shuffle);
     coop_pool_release(&encoder->pool);
     coop_free(encoder);
 }
@@ -62,15 +69,18 @@ static void puncture(const uint8_t *restrict bits, const uint8_t *restrict even,
     }
 }
 
+/// Encodes the bits in their own order and interleaved, puts the second parity back in the first's
+/// order, and sends the two in turn.
 void coop_turbo_encode(coop_turbo_encoder *encoder, const uint8_t *bits, uint8_t *codeword)
 {
     const coop_trellis *trellis = &encoder->code.trellis;
     const size_t count = encoder->code.bits;
-    coop_interleave_bits(encoder->interleaver, bits, encoder->mixed);
+    memcpy(encoder->parity[0], bits, count);
+    coop_shuffle_run(encoder->shuffle, false, encoder->parity[0], encoder->mixed);
     const unsigned states[2] = {
         coop_trellis_encode(trellis, bits, encoder->parity[0], count),
         coop_trellis_encode(trellis, encoder->mixed, encoder->mixed, count)};
-    coop_deinterleave_bits(encoder->interleaver, encoder->mixed, encoder->parity[1]);
+    coop_shuffle_run(encoder->shuffle, true, encoder->mixed, encoder->parity[1]);
     puncture(bits, encoder->parity[0], encoder->parity[1], codeword, count);
     for (int side = 0; encoder->code.terminated && side < 2; side++) {
         uint8_t tail[COOP_TRELLIS_MAX_MEMORY], parity[COOP_TRELLIS_MAX_MEMORY];

@@ -2,20 +2,22 @@
 // Log-domain arithmetic for the turbo decoder, in 16 bits. The including file defines `either`.
 #pragma once
 
-#include "fec/lanes.h"
+#include "core/simd_lanes.h"
+#include "fec/branches.h"
 #include "fec/turbo.h"
 
 typedef int16_t cell;
 typedef cell vcell __attribute__((vector_size(4 * LANES)));
-typedef cell vhalf __attribute__((vector_size(2 * LANES)));
+typedef vcell vmask;
 
-// A branch adds at most 2 * 400 + 1000. State metrics lie within four branches of each other and
-// drift by three more between normalisations, so alpha + gamma + beta stays under 15 * 1800.
-enum { CELLS = 2 * LANES, NORMALISE_EVERY = 4, PER_NAT = 16, MAX_EXTRINSIC = 1000 };
+// A branch adds at most 2 * 400 + 1000. State metrics lie within four branches of each other, and
+// alpha + gamma + beta has eight more between normalisations, so it stays under 16 * 1800 + 2000.
+enum { CELLS = 2 * LANES, NORMALISE_EVERY = 8, PER_NAT = 16, MAX_EXTRINSIC = 1000 };
 
-#define NEUTRAL 0
 #define IMPOSSIBLE (-2000)
 #define MAX_CHANNEL_LLR 25.0F
+
+#include "fec/turbo_integers.h"
 
 INLINE vcell larger(vcell a, vcell b)
 {
@@ -39,25 +41,14 @@ INLINE vcell smaller(vcell a, vcell b)
 #endif
 }
 
-INLINE void cells_from_llrs(cell *to, vf llrs)
+enum { LLRS_AT_ONCE = 2 * LANES };
+
+INLINE void cells_from_llrs(cell *to, const float *llrs)
 {
-    // Adding this leaves the nearest integer in the low bits.
-    const vf rounded = vf_clamp(llrs, MAX_CHANNEL_LLR) * (float)PER_NAT + 0x1.8p23F;
-    const vhalf cells = __builtin_convertvector((vi)rounded, vhalf);
+    const vi lane = vi_lane();
+    const vi in_order = (lane & 1) + (lane % (LANES / 2) & ~1) * 2 + lane / (LANES / 2) * 2;
+    const vf cells = vf_permute((vf)words_from_llrs(llrs), in_order);
     memcpy(to, &cells, sizeof cells);
-}
-
-/// Positive where the LLR is.
-INLINE vf signs_from_cells(const cell *from)
-{
-    vhalf cells;
-    memcpy(&cells, from, sizeof cells);
-    return vf_from_vi(__builtin_convertvector(cells, vi));
-}
-
-INLINE vf llrs_from_cells(const cell *from)
-{
-    return signs_from_cells(from) * (1.0F / PER_NAT);
 }
 
 INLINE vcell both(vcell a, vcell b)
@@ -82,11 +73,13 @@ INLINE vcell output_of(vcell zero, vcell one, vcell input, vcell systematic, int
 {
     const vcell limit = (vcell){0} + MAX_EXTRINSIC;
     const vcell extrinsic = smaller(larger(one - zero - input, -limit), limit);
+#if LANES >= 8
+    // One short of 2^15 still rounds each of these values to itself.
+    const short factor = (short)(scale < 32 ? 1024 * scale : INT16_MAX);
+    return systematic + (vcell)X86(mulhrs_epi16)((vinteger)extrinsic, X86(set1_epi16)(factor));
+#else
     return systematic + ((extrinsic * (cell)scale + 16) >> 5);
+#endif
 }
 
-/// Not zero where the bit is in doubt.
-INLINE vi doubt_of(vcell posterior)
-{
-    return (vi)(larger(posterior, -posterior) < (cell)(COOP_TURBO_SURE_LLR * PER_NAT));
-}
+#include "fec/turbo_whole_windows.h"

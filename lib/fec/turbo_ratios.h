@@ -3,12 +3,14 @@
 // probability, so the iterations need neither exp nor log.
 #pragma once
 
-#include "fec/lanes.h"
+#include "core/simd_lanes.h"
+#include "fec/branches.h"
 #include "fec/turbo.h"
 
 typedef float cell;
 typedef vf vcell;
-enum { CELLS = LANES, NORMALISE_EVERY = 2 };
+typedef vi vmask;
+enum { CELLS = LANES, NORMALISE_EVERY = 2, LLRS_AT_ONCE = LANES };
 
 #define NEUTRAL 1.0F
 #define IMPOSSIBLE 0.0F
@@ -17,20 +19,15 @@ enum { CELLS = LANES, NORMALISE_EVERY = 2 };
 #define MAX_CHANNEL_LLR 16.0F
 #define MAX_INPUT_RATIO 3.6e9F
 
-INLINE void cells_from_llrs(cell *to, vf llrs)
+INLINE void cells_from_llrs(cell *to, const float *llrs)
 {
-    vf_store(to, vf_exp(vf_clamp(llrs, MAX_CHANNEL_LLR)));
+    vf_store(to, vf_exp(vf_clamp(vf_load(llrs), MAX_CHANNEL_LLR)));
 }
 
-INLINE vf llrs_from_cells(const cell *from)
+static void llrs_from_cells(float *to, const cell *from, size_t count)
 {
-    return vf_log(vf_load(from));
-}
-
-/// Positive where the LLR is.
-INLINE vf signs_from_cells(const cell *from)
-{
-    return vf_load(from) - 1;
+    for (size_t i = 0; i < count; i += LANES)
+        vf_store_some(to + i, vf_log(vf_load_some(from + i, count - i)), count - i);
 }
 
 INLINE vcell both(vcell a, vcell b)
@@ -67,3 +64,5 @@ INLINE vi doubt_of(vcell posterior)
 {
     return (posterior < expf(COOP_TURBO_SURE_LLR)) & (posterior > expf(-COOP_TURBO_SURE_LLR));
 }
+
+#include "fec/turbo_whole_windows.h"

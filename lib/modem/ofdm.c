@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// A block is the unitary inverse DFT of its carriers, after a copy of its last `prefix` samples.
 #include "core/support.h"
 #include "modem/fft.h"
 #include "modem/ofdm_kernels.h"

@@ -26,6 +26,7 @@ double mean_leakage(const qa::settings &family, size_t count)
 
 } // namespace
 
+// Gold's theorem: the values are -t, -1 and t - 2, with t = 1 + 2^floor((degree + 2) / 2).
 COOP_TEST(gold_codes_correlate_in_three_values_at_every_shift)
 {
     for (const int degree : {5, 6, 7, 9, 10, 11}) {
@@ -53,6 +54,7 @@ COOP_TEST(walsh_codes_are_orthogonal)
     ASSERT_NEAR(0, mean_leakage({{"codes", "walsh"}}, 32), 0);
 }
 
+// Two random codes have a mean squared correlation of 1 / chips, and the default has 256 chips.
 COOP_TEST(selection_lowers_the_leakage_of_random_codes)
 {
     ASSERT_RELATIVE(1.0 / 250, mean_leakage({{"chips", "250"}, {"candidates", "1"}}, 32), 0.2);

@@ -34,6 +34,8 @@ static int inner_product(const packed_code *a, const packed_code *b, int chips)
     return chips - 2 * differences;
 }
 
+/// Of `candidates` random draws, keeps the one whose squared correlations with the earlier codes
+/// have the least sum.
 static void select_random(const coop_spreading_config *c, size_t number, packed_code *codes)
 {
     coop_random random =
@@ -79,6 +81,8 @@ static void add_m_sequence(unsigned polynomial, int chips, int shift, packed_cod
     }
 }
 
+/// A Gold code is the sum of a preferred pair of m-sequences, one of them shifted by `number`. A
+/// Walsh code is a row of the Hadamard matrix, whose entry (r, i) is the parity of r & i.
 static void make_code(const coop_spreading_config *c, size_t number, packed_code *codes)
 {
     packed_code *code = &codes[number];

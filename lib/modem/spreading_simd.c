@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Spreading multiplies the code by each symbol. Despreading is the matched filter: the inner
+// product of the code with one symbol's chips.
 #include "core/simd.h"
 #include "modem/spreading_kernels.h"
 

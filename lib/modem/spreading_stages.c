@@ -53,10 +53,10 @@ static void despread(void *state, const void *config, size_t count, const void *
                          count);
 }
 
+#define FAMILY_NAMES "codes chips candidates code_seed"
 #define SPREADING_PARTS                                                                            \
-    .group = "Modem", .table = &coop_spreading_table,                                              \
-    .parameters = "code codes chips candidates code_seed", .state_size = sizeof(spreading),        \
-    .init = init
+    .group = "Modem", .table = &coop_spreading_table, .parameters = "code " FAMILY_NAMES,          \
+    .state_size = sizeof(spreading), .init = init
 
 const coop_stage_class coop_spreader_stage = {
     .name = "spreader",
@@ -64,7 +64,7 @@ const coop_stage_class coop_spreader_stage = {
     .doc = "Multiplies each symbol by a code of unit energy, so each chip has 1/chips of the "
            "symbol's power.",
     .inputs = {{"symbols", COOP_ITEM_COMPLEX, "One sample per symbol."}},
-    .outputs = {{"chips", COOP_ITEM_COMPLEX, "One sample per chip."}},
+    .outputs = {{"chips", COOP_ITEM_COMPLEX, "One sample per chip.", .agrees = FAMILY_NAMES}},
     .shape = spreader_shape,
     .process = spread,
     SPREADING_PARTS,
@@ -76,7 +76,7 @@ const coop_stage_class coop_despreader_stage = {
     .doc = "Correlates with the code of a DS-CDMA Spreader that has the same parameters. Its "
            "symbols come back at their own size, and white noise keeps its power per sample. The "
            "input must start on a symbol's first chip.",
-    .inputs = {{"chips", COOP_ITEM_COMPLEX, "One sample per chip."}},
+    .inputs = {{"chips", COOP_ITEM_COMPLEX, "One sample per chip.", .agrees = FAMILY_NAMES}},
     .outputs = {{"symbols", COOP_ITEM_COMPLEX, "One sample per symbol."}},
     .shape = despreader_shape,
     .process = despread,

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // OFDM blocks with a cyclic prefix, on FFTW. The transforms are unitary.
+//
+// A block is the inverse DFT of its carriers, after a copy of its own end. A channel whose delays
+// fit in that prefix then acts as one gain on each carrier.
 #pragma once
 
 #include <coop/core.h>

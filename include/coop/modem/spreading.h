@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Direct-sequence spreading for users whose symbols arrive in step.
+//
+// A spreader multiplies each symbol by a code of unit energy, and a despreader correlates with it.
+// Codes are Gold sequences, Walsh rows, or random draws chosen to correlate least with the codes
+// before them.
 #pragma once
 
 #include <coop/core.h>
