@@ -4,13 +4,10 @@
 
 #include <coop/air/burst.h>
 #include <coop/air/node.h>
+#include <coop/air/pieces.h>
+#include <coop/compat.h>
 
 COOP_BEGIN_DECLS
-
-extern const coop_node_class coop_daf_source_node, coop_daf_relay_node, coop_daf_destination_node,
-    coop_nssc_source_node, coop_nssc_relay_node, coop_nssc_destination_node, coop_ttchm_source_node,
-    coop_ttchm_relay_node, coop_ttchm_destination_node;
-extern const coop_module coop_air_module;
 
 /// The share of frames that a source, a relay and a destination would lose in Gaussian noise if
 /// they were told the timing, carrier, gains and noise. `settings` are those of any of the three,

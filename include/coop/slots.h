@@ -4,6 +4,7 @@
 #pragma once
 
 #include <coop/air/node.h>
+#include <coop/compat.h>
 
 COOP_BEGIN_DECLS
 
@@ -15,12 +16,9 @@ typedef struct {
     int max_latency;
     double tx_offset;
     double timing_error, carrier_error;
+    double max_latency_s, tx_offset_s;
 } coop_slots_config;
 
 extern const coop_table coop_slots_table;
-
-extern const coop_node_class coop_jbd_user_node, coop_jbd_relay_node, coop_dstsk_source_node,
-    coop_dstsk_relay_node, coop_dstsk_destination_node;
-extern const coop_module coop_slots_module;
 
 COOP_END_DECLS

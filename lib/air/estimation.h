@@ -2,23 +2,46 @@
 // What the receiver learns from a burst once it has found the preamble.
 #pragma once
 
-#include "air/front_end.h"
+#include "air/equaliser.h"
+
+#define COOP_AIR_MAX_CLOCK 4e-4
+
+/// What all bursts share.
+typedef struct {
+    coop_air_format format;
+    coop_air_front_end front;
+    coop_air_trainer trainer;
+    coop_bcjr *decoder;
+} coop_air_listener;
+
+typedef struct {
+    double signal, noise; ///< powers; the noise includes all that is not the symbol
+    double radial_noise;  ///< the same without what the phase's wander adds
+    double doppler;
+} coop_air_quality;
 
 typedef struct {
     coop_burst_header header;
     coop_air_track track;
-    double signal_power, noise_power, doppler;
+    coop_air_equaliser equaliser;
+    coop_air_quality quality;
+    coop_complex image; ///< the receiver's own IQ image, as in a track
 } coop_air_arrival;
 
-/// Reads the header on a rough `arrival->track`. If it is sound, measures the rest of `arrival`
-/// on the whole head, whose symbols are then known.
-bool coop_air_acquire(const coop_air_format *format, const coop_air_front_end *front,
-                      coop_bcjr *decoder, coop_air_arrival *arrival);
+/// Reads the header on a rough `arrival->track`, trying harder after a clear preamble. If it is
+/// sound, measures the rest of `arrival` on the whole head, whose symbols are then known.
+bool coop_air_acquire(coop_air_listener *listener, bool is_clear, coop_air_arrival *arrival);
+
+/// Measures the head again, and trains on it, without the image that has since been found.
+void coop_air_reacquire(coop_air_listener *listener, coop_air_arrival *arrival);
+
+/// From the gain of each block of a head, what that leaves, and how fast it moves.
+coop_air_quality coop_air_measure(const coop_air_format *format, const coop_complex *known,
+                                  const coop_complex *heard);
+
+/// Equalised symbols, from `first` symbols into the burst.
+void coop_air_arrival_read(const coop_air_listener *listener, const coop_air_arrival *arrival,
+                           double first, coop_complex *symbols, size_t count);
 
 /// Sets the clock of `arrival->track` from the symbols of the whole burst, without knowing them.
-void coop_air_follow_clock(const coop_air_front_end *front, coop_air_arrival *arrival);
-
-/// Removes the pilots from among `symbols`, leaving `payload` of them, and writes the channel's
-/// gain at each. `sums` has room for one more than the pilots. Returns the mean power gain.
-double coop_air_use_pilots(const coop_air_format *format, coop_complex *symbols, size_t payload,
-                           coop_complex *gains, double _Complex *sums);
+void coop_air_follow_clock(const coop_air_listener *listener, coop_air_arrival *arrival);

@@ -20,6 +20,8 @@ enum {
 /// A chirp's frequency moves by this many cycles per symbol in each symbol.
 #define COOP_AIR_SWEEP (0.75 / COOP_AIR_CHIRP)
 #define COOP_AIR_ROLL_OFF 0.35
+/// How far off a carrier is looked for, in cycles per sample.
+#define COOP_AIR_MAX_CARRIER 0.16
 
 typedef struct {
     const coop_air_kernels *kernels;

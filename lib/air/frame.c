@@ -14,8 +14,8 @@ size_t coop_frame_bits(size_t frame_bytes)
 /// A header that was misread then cannot put good bytes in the wrong place.
 static uint32_t checksum(const coop_frame *frame)
 {
-    const uint64_t fields =
-        frame->session | (uint64_t)frame->sequence << 16 | (uint64_t)frame->length << 48;
+    const uint64_t fields = frame->session | (uint64_t)frame->sequence << 16 |
+                            (uint64_t)coop_frame_length_field(frame) << 48;
     uint8_t identity[9] = {(uint8_t)frame->user};
     for (int i = 0; i < 8; i++)
         identity[1 + i] = (uint8_t)(fields >> 8 * i);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/front_end.h"
-#include "modem/interpolator.h"
 
 #include <string.h>
 
@@ -8,54 +7,40 @@ enum {
     SPAN = COOP_BURST_PULSE_SPAN,
     STEP = COOP_BURST_STEP,
     PIECE = COOP_AIR_PIECE,
-    LAG = SPAN + 1, ///< of the filter's output behind its input, in symbols
-    ROW_HISTORY = 16,
-    ROW = ROW_HISTORY + STEP,
-    REACH = COOP_AIR_READ_TAPS / 4 + 2, ///< of the interpolator, in symbols
-    /// A whole piece is filtered even where the end of it is not wanted.
-    SLACK = PIECE + 2 * REACH
+    REACH = COOP_AIR_READ_REACH,
+    /// The start of each row is repeated after its end, so that no piece has to wrap.
+    OVERLAP = PIECE + 16,
+    PHASES_PER_SYMBOL = 256
 };
 
 static void design_matched_filters(coop_air_front_end *front)
 {
-    const int sps = front->oversampling;
-    for (int half = 0; half < 2; half++) {
-        int count = 0;
-        for (int symbol = -SPAN; symbol <= SPAN; symbol++) {
-            for (int p = 0; p < sps; p++) {
-                const double time = symbol + (double)p / sps - 0.5 * half;
-                if (fabs(time) > SPAN)
-                    continue;
-                front->filters[half].offsets[count] = p * ROW + ROW_HISTORY - LAG + symbol;
-                front->filters[half].taps[count++] = (float)(coop_air_pulse(time) / sps);
-            }
+    const int sps = front->oversampling, taps = 2 * SPAN * sps;
+    for (int m = 0; m < taps + sps; m++)
+        front->offsets[m] = m % sps * (int)front->row + m / sps;
+    for (int p = 0; p <= front->phases; p++) {
+        for (int j = 0; j < taps; j++) {
+            const double time = (j + 1 - (double)p / front->phases) / sps - SPAN;
+            front->pulses[p * taps + j] = (float)(coop_air_pulse(time) / sps);
         }
-        front->filters[half].count = count;
     }
-}
-
-static void design_interpolators(coop_air_front_end *front)
-{
-    const double beta = 5;
-    for (int p = 0; p <= COOP_AIR_READ_PHASES; p++)
-        coop_interpolator_design((double)p / COOP_AIR_READ_PHASES, beta, front->interpolators[p],
-                                 COOP_AIR_READ_TAPS);
 }
 
 void coop_air_front_end_init(coop_air_front_end *front, const coop_air_kernels *kernels,
                              int samples_per_symbol, size_t history, coop_pool *pool)
 {
+    const size_t sps = samples_per_symbol;
     front->kernels = kernels;
     front->oversampling = samples_per_symbol;
     front->history = coop_round_up(history, STEP);
-    front->capacity = 3 * front->history + STEP + coop_round_up(SLACK, 16);
-    front->end = -LAG;
-    front->first = front->end - (int64_t)front->history;
-    front->raw = coop_pool_take(pool, STEP * samples_per_symbol, sizeof(coop_complex));
-    front->phases = coop_pool_take(pool, ROW * samples_per_symbol, sizeof(coop_complex));
-    front->kept = coop_pool_take(pool, 2 * front->capacity, sizeof(coop_complex));
-    design_matched_filters(front);
-    design_interpolators(front);
+    front->row = front->history + OVERLAP;
+    front->phases = PHASES_PER_SYMBOL / samples_per_symbol;
+    front->raw = coop_pool_take(pool, STEP * sps, sizeof(coop_complex));
+    front->rows = coop_pool_take(pool, front->row * sps, sizeof(coop_complex));
+    front->pulses =
+        coop_pool_take(pool, (front->phases + 1) * sps, 2 * SPAN * sizeof(coop_complex));
+    if (front->pulses)
+        design_matched_filters(front);
 }
 
 /// The receiver's own DC offset. Each step counts by the inverse of its power, so that a strong
@@ -72,36 +57,27 @@ static coop_complex track_dc(coop_air_front_end *front, coop_complex mean, doubl
     return coop_air_power(dc) * front->dc_weight > 9 ? dc : 0;
 }
 
-static void make_room(coop_air_front_end *front)
+static void remove_dc(coop_air_front_end *front)
 {
-    if ((size_t)(front->end - front->first) + STEP + SLACK <= front->capacity)
-        return;
-    const int64_t first = front->end - (int64_t)front->history;
-    for (int half = 0; half < 2; half++)
-        memmove(front->kept + half * front->capacity, coop_air_front_end_at(front, first, half),
-                front->history * sizeof(coop_complex));
-    front->first = first;
+    const int count = STEP * front->oversampling;
+    const coop_complex mean = front->kernels->clean(front->raw, front->raw, count) / (float)count;
+    const coop_complex dc =
+        track_dc(front, mean, front->kernels->energy(front->raw, mean, count) / (float)count);
+    for (int i = 0; dc != 0 && i < count; i++)
+        front->raw[i] -= dc;
 }
 
-static void filter_step(coop_air_front_end *front)
+static void keep_step(coop_air_front_end *front)
 {
     const int sps = front->oversampling;
-    const float count = (float)(STEP * sps);
-    const coop_complex mean = front->kernels->clean(front->raw, front->raw, STEP * sps) / count;
-    const coop_complex dc =
-        track_dc(front, mean, front->kernels->energy(front->raw, mean, STEP * sps) / count);
+    const size_t column = (size_t)front->end % front->history;
     for (int p = 0; p < sps; p++) {
-        coop_complex *row = front->phases + p * ROW;
-        memcpy(row, row + STEP, ROW_HISTORY * sizeof *row);
+        coop_complex *row = front->rows + p * front->row;
         for (int k = 0; k < STEP; k++)
-            row[ROW_HISTORY + k] = front->raw[k * sps + p] - dc;
+            row[column + k] = front->raw[k * sps + p];
+        if (column == 0)
+            memcpy(row + front->history, row, OVERLAP * sizeof *row);
     }
-    make_room(front);
-    for (int half = 0; half < 2; half++)
-        front->kernels->filter(front->phases, front->filters[half].offsets,
-                               front->filters[half].taps, front->filters[half].count,
-                               front->kept + half * front->capacity + (front->end - front->first),
-                               STEP);
     front->end += STEP;
 }
 
@@ -112,7 +88,8 @@ size_t coop_air_front_end_push(coop_air_front_end *front, const coop_complex *sa
     memcpy(front->raw + front->filled, samples, count * sizeof *samples);
     front->filled += count;
     if (front->filled == step) {
-        filter_step(front);
+        remove_dc(front);
+        keep_step(front);
         front->filled = 0;
     }
     return count;
@@ -125,29 +102,50 @@ bool coop_air_front_end_holds(const coop_air_front_end *front, const coop_air_tr
            track->time + (double)count * (1 + track->clock) + REACH <= (double)front->end;
 }
 
-void coop_air_front_end_read(const coop_air_front_end *front, const coop_air_track *track,
-                             coop_complex *symbols, size_t count)
+static void filter(const coop_air_front_end *front, const coop_air_track *track,
+                   coop_complex *symbols, size_t count)
 {
-    const double turn = -track->carrier * (1 + track->clock);
+    const int sps = front->oversampling, tap_count = 2 * SPAN * sps;
+    const int64_t ring = (int64_t)front->history * sps;
+    // An inverted signal is read on the opposite carrier, and then conjugated.
+    const double sign = track->inverted ? -1 : 1, carrier = sign * track->carrier;
+    coop_complex taps[COOP_AIR_FILTER_TAPS], piece[PIECE];
+    long tuned = -1;
     for (size_t i = 0; i < count; i += PIECE) {
         const size_t wanted = coop_min_size(PIECE, count - i);
         const double middle = (double)i + (double)(wanted - 1) / 2;
         const coop_air_track part = {.time = track->time + (double)i + middle * track->clock};
-        coop_complex piece[PIECE];
         if (!coop_air_front_end_holds(front, &part, wanted)) {
             memset(symbols + i, 0, wanted * sizeof *symbols);
             continue;
         }
-        const double point = 2 * (part.time - (double)front->first), whole = floor(point);
-        int offsets[COOP_AIR_READ_TAPS];
-        for (int j = 0; j < COOP_AIR_READ_TAPS; j++) {
-            const int at = (int)whole + j - (COOP_AIR_READ_TAPS / 2 - 1);
-            offsets[j] = at % 2 * (int)front->capacity + at / 2;
-        }
-        front->kernels->filter(front->kept, offsets,
-                               front->interpolators[lrint((point - whole) * COOP_AIR_READ_PHASES)],
-                               COOP_AIR_READ_TAPS, piece, PIECE);
-        front->kernels->rotate(piece, turn * (double)i - track->phase, turn, 1, symbols + i,
-                               wanted);
+        const double whole = floor(part.time * sps), first = whole + 1 - SPAN * sps;
+        const long phase = lrint((part.time * sps - whole) * front->phases);
+        if (phase != tuned)
+            front->kernels->rotate(front->pulses + phase * tap_count, 0, -carrier / sps, 1, taps,
+                                   tap_count);
+        tuned = phase;
+        const int64_t at = ((int64_t)first + ring) % ring;
+        front->kernels->convolve(front->rows + at / sps, front->offsets + at % sps, taps, tap_count,
+                                 piece, PIECE);
+        front->kernels->rotate(piece, -carrier * (first / sps - track->time) - sign * track->phase,
+                               -carrier, 1, symbols + i, wanted);
+    }
+    for (size_t i = 0; track->inverted && i < count; i++)
+        symbols[i] = conjf(symbols[i]);
+}
+
+void coop_air_front_end_read(const coop_air_front_end *front, const coop_air_track *track,
+                             coop_complex *symbols, size_t count)
+{
+    filter(front, track, symbols, count);
+    for (size_t i = 0; track->image != 0 && i < count; i += PIECE) {
+        const size_t wanted = coop_min_size(PIECE, count - i);
+        coop_air_track opposite = coop_air_track_after(track, (double)i);
+        opposite.inverted = !opposite.inverted;
+        coop_complex mirror[PIECE];
+        filter(front, &opposite, mirror, wanted);
+        for (size_t k = 0; k < wanted; k++)
+            symbols[i + k] -= (coop_complex)track->image * mirror[k];
     }
 }

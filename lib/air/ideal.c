@@ -33,10 +33,11 @@ static double count_losses(coop_hop *hop, const double *snr_db, size_t frames, u
 {
     coop_pool *pool = &hop->coder.pool;
     ideal_link links[3];
+    const size_t longest = coop_hop_payload(hop->coder.symbols, &hop->coder.options, 1);
     for (int i = 0; i < 3; i++)
         links[i] = (ideal_link){{.snr = coop_from_db(snr_db[i]), .noise_power = 1},
-                                coop_pool_take(pool, hop->coder.symbols, sizeof(coop_complex)),
-                                coop_pool_take(pool, hop->coder.symbols, sizeof(coop_complex))};
+                                coop_pool_take(pool, longest, sizeof(coop_complex)),
+                                coop_pool_take(pool, longest, sizeof(coop_complex))};
     // Scrambling makes the bits random.
     const uint8_t *zeros = coop_pool_take(pool, hop->frame_bytes, 1);
     coop_noise *noise;
@@ -73,13 +74,14 @@ double coop_air_ideal_loss(const char *scheme, const coop_setting *settings, siz
         return NAN;
     }
     // The scheme's other parameters could add ports that the codec has no buffers for.
-    const coop_node_part parts[COOP_NODE_MAX_PARTS] = {{&coop_air_table}, class->parts[1]};
+    const coop_node_part parts[COOP_NODE_MAX_PARTS] = {
+        {&coop_air_table}, class->parts[1], class->parts[2]};
     coop_pool pool = {0};
-    void *configs[COOP_NODE_MAX_PARTS];
+    void *configs[COOP_NODE_MAX_PARTS] = {0};
     coop_hop hop = {0};
     double loss = NAN;
     if (coop_parts_configure(parts, settings, count, &pool, configs, error) == COOP_OK &&
-        coop_hop_init(&hop, class->behaviour->context, configs[0], configs[1],
+        coop_hop_init(&hop, class->behaviour->context, configs[0], configs[1], configs[2],
                       COOP_HOP_SOURCE | COOP_HOP_RELAY | COOP_HOP_DESTINATION, error) == COOP_OK)
         loss = count_losses(&hop, (const double[]){sd_db, sr_db, rd_db}, frames, seed, error);
     coop_hop_release(&hop);

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "air/receiver.h"
 #include "qa/support.h"
 
 #include <coop/air/burst.h>
 
+#include <algorithm>
 #include <cstring>
 #include <random>
 
@@ -18,7 +20,7 @@ struct heard {
 
 coop_burst_header header_of(uint32_t sequence, uint16_t symbols, bool pilots = false)
 {
-    return {COOP_AIR_NSSC, 9, 1, pilots, false, 0xBEEF, sequence, 77, symbols, 0x1234};
+    return {2, 9, 1, pilots, false, 0xBEEF, sequence, 77, symbols, 0x1234};
 }
 
 samples qpsk(size_t count, unsigned seed)
@@ -100,6 +102,67 @@ double error_level(const heard &got, const samples &sent)
     return -10 * log10(miss / sent.size());
 }
 
+/// One burst of 3000 4QAM symbols with pilots at 4 samples a symbol, and what rooms do to it.
+struct room {
+    explicit room(unsigned number, bool knows_alphabet = true)
+        : seed(number), payload(qpsk(3000, seed)),
+          symbols(link.build(header_of(seed, 3000, true), payload))
+    {
+        const auto level = float(M_SQRT1_2);
+        const coop_air_alphabet alphabet = {{level, level}, {level, level}};
+        if (knows_alphabet)
+            coop_burst_receiver_expect(link.rx.get(), 2, 1, &alphabet);
+    }
+
+    void add_path(double delay, std::complex<double> gain, double carrier, double clock = 0)
+    {
+        samples scaled = symbols;
+        for (coop_complex &symbol : scaled)
+            symbol *= coop_complex(gain);
+        add_exactly(stream, scaled, 4, {1000.3 + 4 * delay, carrier / 4, carrier * delay, clock});
+    }
+
+    void add_noise(double snr_db)
+    {
+        const samples noise = qa::random_samples(stream.size(), seed, 4 * pow(10, -snr_db / 10));
+        for (size_t n = 0; n < stream.size(); n++)
+            stream[n] += noise[n];
+    }
+
+    heard listen() const
+    {
+        const std::vector<heard> found = link.listen(stream);
+        CPPUNIT_ASSERT_EQUAL(size_t(1), found.size());
+        return found[0];
+    }
+
+    air link{4};
+    unsigned seed;
+    samples payload, symbols, stream = samples(18000);
+};
+
+/// Q is 1 dB stronger than I, and 10 degrees from its place.
+void unbalance(samples &stream)
+{
+    for (coop_complex &x : stream)
+        x = x.real() + std::polar(1.122F, float(M_PI * 100 / 180)) * x.imag();
+}
+
+/// What the best linear equaliser of any length leaves of two paths, in dB (Proakis, Digital
+/// Communications: the unbiased SNR from the folded spectrum).
+double linear_bound(double snr_db, double delay, std::complex<double> echo)
+{
+    double error = 0;
+    for (int bin = 0; bin < 1000; bin++) {
+        double folded = 0;
+        for (const double f : {bin / 1000.0, bin / 1000.0 - 1})
+            folded += (1 - sin(M_PI * std::clamp((std::abs(f) - 0.5) / 0.35, -0.5, 0.5))) / 2 *
+                      std::norm(1.0 + echo * std::polar(1.0, -2 * M_PI * f * delay));
+        error += 1e-3 / (1 + pow(10, snr_db / 10) * folded);
+    }
+    return 10 * log10(1 / error - 1);
+}
+
 } // namespace
 
 COOP_TEST(the_header_has_its_documented_bytes)
@@ -168,7 +231,7 @@ COOP_TEST(the_receiver_measures_time_carrier_clock_and_snr)
     qa::for_each_simd([] {
         unsigned seed = 0;
         for (const int sps : {2, 3, 4}) {
-            for (const double carrier : {-0.1, -0.05, 0.0, 0.023}) {
+            for (const double carrier : {-0.15 * sps, -0.05, 0.0, 0.023, 0.15 * sps}) {
                 const air link(sps);
                 const coop_burst_timing timing{500 + 0.31 * ++seed, carrier / sps, 0.3,
                                                carrier < 0 ? 1e-4 : -5e-5};
@@ -183,10 +246,8 @@ COOP_TEST(the_receiver_measures_time_carrier_clock_and_snr)
                 ASSERT_NEAR(carrier, burst.timing.carrier * sps, 2e-5);
                 ASSERT_NEAR(timing.clock, burst.timing.clock, 1e-5);
                 ASSERT_NEAR(0.3, burst.timing.phase, 0.01);
-                // The matched filter precedes the carrier's removal, which costs at large offsets.
-                const double cost = carrier < -0.06 ? 1 : 0;
-                ASSERT_NEAR(20 - cost, 10 * log10(burst.snr), 0.8);
-                ASSERT_NEAR(19.8 - cost, error_level(found[0], payload), 0.5);
+                ASSERT_NEAR(20, 10 * log10(burst.snr), 0.8);
+                ASSERT_NEAR(19.8, error_level(found[0], payload), 0.5);
             }
         }
     });
@@ -236,6 +297,147 @@ COOP_TEST(pilots_follow_fading_and_the_doppler_is_measured)
     CPPUNIT_ASSERT_EQUAL(size_t(1), found.size());
     CPPUNIT_ASSERT_GREATER(30.0, error_level(found[0], payload));
     ASSERT_RELATIVE(f / 2 / sqrt(1.125), found[0].burst.doppler, 0.15);
+}
+
+COOP_TEST(echoes_cost_what_they_cost_the_best_linear_equaliser)
+{
+    qa::for_each_simd([] {
+        unsigned seed = 0;
+        for (const double delay : {-2.0, 0.4, 1.0, 1.7, 3.0}) {
+            for (const double snr_db : {10, 25}) {
+                room r(++seed, false);
+                const std::complex<double> echo = std::polar(0.5, 1.9 * seed);
+                r.add_path(0, 1, 0.3, 4e-5);
+                r.add_path(delay, echo, 0.3, 4e-5);
+                r.add_noise(snr_db);
+                const heard got = r.listen();
+                const double level = error_level(got, r.payload);
+                ASSERT_NEAR(linear_bound(snr_db, delay, echo) - 0.3, level, 0.6);
+                // The decoders are told of the noise that is left.
+                ASSERT_NEAR(level, 10 * log10(got.burst.snr), 0.7);
+                if (delay == 3) {
+                    ASSERT_NEAR(0.25, got.burst.echo, 0.05);
+                    ASSERT_NEAR(3, got.burst.echo_spread, 0.2);
+                }
+            }
+        }
+    });
+}
+
+COOP_TEST(soft_decisions_bring_deep_echoes_near_the_matched_filter_bound)
+{
+    qa::for_each_simd([] {
+        for (const unsigned delay : {1, 2, 3}) {
+            room r(delay);
+            const std::complex<double> echo = std::polar(0.8, 2.0 * delay);
+            r.add_path(0, 1, -0.2);
+            r.add_path(delay, echo, -0.2);
+            r.add_noise(15);
+            // Paths whole symbols apart add their powers. A linear equaliser is 5.6 dB short of
+            // that.
+            const double bound = 15 + 10 * log10(1 + std::norm(echo));
+            const heard got = r.listen();
+            ASSERT_NEAR(bound - 0.7, error_level(got, r.payload), 0.8);
+            ASSERT_NEAR(error_level(got, r.payload), 10 * log10(got.burst.snr), 1.2);
+        }
+    });
+}
+
+COOP_TEST(a_header_is_read_through_an_echo_as_strong_as_the_signal)
+{
+    for (unsigned seed = 0; seed < 8; seed++) {
+        room r(seed);
+        r.add_path(0, 1, -0.1);
+        r.add_path(seed % 2 ? 3 : 1, std::polar(1.0, M_PI / 2 * (seed >> 1)), -0.1);
+        r.add_noise(20);
+        CPPUNIT_ASSERT_EQUAL(seed, r.listen().burst.header.sequence);
+    }
+}
+
+COOP_TEST(iq_images_are_removed_and_an_inverted_spectrum_is_used)
+{
+    unsigned seed = 0;
+    for (const double carrier : {0.0, 5e-5, -4e-4, 0.02, 0.25, -0.6}) {
+        for (const bool is_swapped : {false, true}) {
+            room r(++seed);
+            unbalance(r.symbols);
+            r.add_path(0, std::polar(1.0, 0.9 * seed), carrier);
+            r.add_noise(22);
+            unbalance(r.stream);
+            for (coop_complex &x : r.stream)
+                x = is_swapped ? coop_complex(x.imag(), x.real()) : x;
+            const heard got = r.listen();
+            CPPUNIT_ASSERT_EQUAL(is_swapped, got.burst.inverted);
+            ASSERT_NEAR(carrier, 4 * got.burst.timing.carrier, 1e-4);
+            // Each image is 19.6 dB down, and the transmitter's adds 0.5 dB of power.
+            CPPUNIT_ASSERT_GREATER(21.0, error_level(got, r.payload));
+            CPPUNIT_ASSERT_GREATER(0.0, got.burst.image);
+        }
+    }
+}
+
+COOP_TEST(iq_images_do_not_mislead_the_equaliser)
+{
+    for (unsigned seed = 0; seed < 6; seed++) {
+        room r(seed);
+        const std::complex<double> turn = std::polar(1.0, 0.6 * seed),
+                                   echo = std::polar(0.5, 1.0 + seed);
+        const double carrier = seed % 3 * 1e-4;
+        unbalance(r.symbols);
+        r.add_path(0, turn, carrier);
+        r.add_path(1, turn * echo, carrier);
+        r.add_noise(22);
+        unbalance(r.stream);
+        CPPUNIT_ASSERT_GREATER(linear_bound(22, 1, echo) - 1, error_level(r.listen(), r.payload));
+    }
+}
+
+COOP_TEST(phase_noise_costs_what_it_costs_a_smoother_that_knows_the_data)
+{
+    qa::for_each_simd([] {
+        // Two oscillators with lines of 100 Hz, at 250,000 symbols a second.
+        const double walk = 2 * M_PI * 200 / 250e3, noise = 0.02;
+        room r(1);
+        r.add_path(0, 1, 0.01);
+        const samples steps = qa::random_samples(r.stream.size(), 9, 2 * walk / 4);
+        float phase = 0;
+        for (size_t n = 0; n < r.stream.size(); n++)
+            r.stream[n] *= std::polar(1.0F, phase += steps[n].real());
+        r.add_noise(-10 * log10(noise));
+        const heard got = r.listen();
+        // Half of a Kalman predictor's variance. The pilots alone would leave 1.9 dB more.
+        const double left = (walk + sqrt(walk * walk + 2 * walk * noise)) / 4;
+        ASSERT_NEAR(-10 * log10(noise + left), error_level(got, r.payload), 0.3);
+        ASSERT_NEAR(-10 * log10(noise + left), 10 * log10(got.burst.snr), 0.8);
+    });
+}
+
+COOP_TEST(a_clean_burst_is_not_corrected)
+{
+    for (unsigned seed = 0; seed < 8; seed++) {
+        room r(seed);
+        r.add_path(0, 1, 0.003 * seed);
+        r.add_noise(2 + 7 * seed);
+        const coop_burst burst = r.listen().burst;
+        CPPUNIT_ASSERT(!burst.inverted && burst.echo == 0 && burst.image == 0);
+        CPPUNIT_ASSERT_EQUAL(uint64_t(0), coop_burst_receiver_unread(r.link.rx.get())->count);
+    }
+}
+
+COOP_TEST(a_preamble_without_a_header_is_counted_and_a_burst_within_another_is_heard)
+{
+    const air link(4);
+    samples stream = qa::random_samples(30000, 1, 0.04F);
+    samples broken = link.build(header_of(0, 0), {});
+    std::reverse(broken.begin() + 128, broken.end());
+    link.add(stream, broken, {1000, 0.1, 0, 0});
+    link.add(stream, link.build(header_of(1, 4000), qpsk(4000, 1)), {6000, 0, 0, 0});
+    link.add(stream, link.build(header_of(2, 0), {}), {14000, 0, 0, 0}, 1.5F);
+    CPPUNIT_ASSERT_EQUAL(size_t(2), link.listen(stream).size());
+    const coop_burst_unread &unread = *coop_burst_receiver_unread(link.rx.get());
+    CPPUNIT_ASSERT_EQUAL(uint64_t(1), unread.count);
+    ASSERT_NEAR(1000, unread.time, 1);
+    ASSERT_NEAR(0.1, unread.carrier, 1e-3);
 }
 
 COOP_TEST(symbols_can_be_read_without_a_preamble)

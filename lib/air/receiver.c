@@ -1,54 +1,62 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Finds bursts. A carrier offset only moves a chirp's correlation peak: earlier for the rising
-// chirp and later for the falling one. So one correlator finds bursts at any offset, and the two
-// peaks give the time and the carrier.
-#include "air/estimation.h"
+// Takes each burst from its preamble to its payload. Every refinement first asks whether the burst
+// needs it, so that a clean one pays for none, in time or in noise.
+#include "air/receiver.h"
+
+#include "air/cancellation.h"
+#include "air/imbalance.h"
+#include "air/phase_noise.h"
+#include "air/search.h"
 
 enum {
-    CHIRP = COOP_AIR_CHIRP,
-    STEP = COOP_BURST_STEP,
-    MARGIN = 8,                       ///< symbols searched on each side of a step
-    MAX_SHIFT = 24,                   ///< of the second peak from its nominal place, in symbols
-    LOOKAHEAD = COOP_BURST_HEAD + 24, ///< a header is read as soon as its preamble is found
-    MAX_PENDING = 16
+    /// Symbols after a burst that are needed to read it.
+    MARGIN = COOP_AIR_EQUALISER_REACH + COOP_AIR_READ_REACH + 1,
+    MAX_PENDING = 16,
+    HOPS = 4
 };
-
-// Shares of the energy. Noise passes the first at 1 point in 6,000, and both at 1 in 10 million.
-static const float first_threshold = 0.13F, sum_threshold = 0.32F;
 
 struct coop_burst_receiver {
-    coop_air_format format;
-    coop_air_front_end front;
+    coop_air_listener listener;
+    coop_air_search search;
     coop_pool pool;
-    coop_bcjr *decoder;
     size_t max_symbols;
-    double quiet_until; ///< the rest of a preamble that was found holds no other
+    int expected_scheme;
+    coop_air_alphabet alphabets[HOPS];
     coop_air_arrival pending[MAX_PENDING];
     int pending_count;
-    coop_complex *symbols, *gains;
-    double _Complex *pilot_sums;
+    coop_complex *symbols;
+    coop_air_payload payload;
     coop_burst burst;
+    coop_burst_unread unread;
+    double read_from, read_until; ///< the last burst whose header was read
 };
+
+static bool init(coop_burst_receiver *rx, int sps, size_t max_symbols, coop_error *error)
+{
+    coop_air_listener *l = &rx->listener;
+    if (coop_air_format_init(&l->format, sps, max_symbols, error) != COOP_OK ||
+        !(l->decoder = coop_bcjr_create(&l->format.trellis, COOP_AIR_HEADER_STEPS, true, error)) ||
+        coop_air_trainer_init(&l->trainer, error) != COOP_OK ||
+        coop_air_search_init(&rx->search, l->format.kernels, sps, &rx->pool, error) != COOP_OK)
+        return false;
+    rx->max_symbols = max_symbols;
+    rx->read_from = rx->read_until = -INFINITY;
+    coop_air_front_end_init(&l->front, l->format.kernels, sps,
+                            max_symbols + max_symbols / 500 + 2 * COOP_BURST_DELAY, &rx->pool);
+    // A receiver that keeps a long past does so to be read from: no burst is that long.
+    const size_t longest = coop_min_size(max_symbols, coop_burst_length(&(coop_burst_header){
+                                                          .pilots = true, .symbols = UINT16_MAX}));
+    rx->symbols = coop_pool_take(&rx->pool, longest, sizeof *rx->symbols);
+    coop_air_payload_init(&rx->payload, &l->format, longest, &rx->pool);
+    return coop_pool_status(&rx->pool, error) == COOP_OK;
+}
 
 coop_burst_receiver *coop_burst_receiver_create(int samples_per_symbol, size_t max_symbols,
                                                 coop_error *error)
 {
     coop_burst_receiver *rx = coop_alloc(1, sizeof *rx, error);
-    if (!rx)
-        return NULL;
-    if (coop_air_format_init(&rx->format, samples_per_symbol, max_symbols, error) == COOP_OK &&
-        (rx->decoder = coop_bcjr_create(&rx->format.trellis, COOP_AIR_HEADER_STEPS, true, error))) {
-        rx->max_symbols = max_symbols;
-        rx->quiet_until = -INFINITY;
-        coop_air_front_end_init(&rx->front, rx->format.kernels, samples_per_symbol,
-                                max_symbols + max_symbols / 500 + 2 * COOP_BURST_DELAY, &rx->pool);
-        rx->symbols = coop_pool_take(&rx->pool, max_symbols, sizeof *rx->symbols);
-        rx->gains = coop_pool_take(&rx->pool, max_symbols, sizeof *rx->gains);
-        rx->pilot_sums = coop_pool_take(&rx->pool, coop_air_pilot_count(max_symbols) + 1,
-                                        sizeof *rx->pilot_sums);
-        if (coop_pool_status(&rx->pool, error) == COOP_OK)
-            return rx;
-    }
+    if (rx && init(rx, samples_per_symbol, max_symbols, error))
+        return rx;
     coop_burst_receiver_destroy(rx);
     return NULL;
 }
@@ -57,77 +65,18 @@ void coop_burst_receiver_destroy(coop_burst_receiver *receiver)
 {
     if (!receiver)
         return;
-    coop_bcjr_destroy(receiver->decoder);
+    coop_bcjr_destroy(receiver->listener.decoder);
+    coop_air_trainer_release(&receiver->listener.trainer);
+    coop_air_search_release(&receiver->search);
     coop_pool_release(&receiver->pool);
     coop_free(receiver);
 }
 
-/// The shares along a chirp at 2 * count points, half a symbol apart, from symbol `first`.
-static void match(const coop_burst_receiver *rx, const coop_complex *chirp, int64_t first,
-                  int count, float *shares)
+void coop_burst_receiver_expect(coop_burst_receiver *receiver, int scheme, int hop,
+                                const coop_air_alphabet *alphabet)
 {
-    float halves[2][STEP + 2 * MARGIN];
-    for (int half = 0; half < 2; half++)
-        rx->format.kernels->match(coop_air_front_end_at(&rx->front, first, half), chirp,
-                                  halves[half], count);
-    for (int k = 0; k < count; k++) {
-        shares[2 * k] = halves[0][k];
-        shares[2 * k + 1] = halves[1][k];
-    }
-}
-
-/// The time of the peak near point i, in symbols from point 0.
-static double peak_time(const float *shares, int i)
-{
-    const double early = sqrtf(shares[i - 1]), now = sqrtf(shares[i]), late = sqrtf(shares[i + 1]);
-    const double bend = 2 * now - early - late;
-    return (i + (bend > 0 ? (late - early) / (2 * bend) : 0)) / 2;
-}
-
-static void examine(coop_burst_receiver *rx, double rising_time, float rising_share)
-{
-    float shares[4 * MAX_SHIFT];
-    const int64_t first = (int64_t)floor(rising_time) + CHIRP - MAX_SHIFT;
-    match(rx, rx->format.preamble + CHIRP, first, 2 * MAX_SHIFT, shares);
-    int best = 1;
-    for (int i = 2; i < 4 * MAX_SHIFT - 1; i++)
-        if (shares[i] > shares[best])
-            best = i;
-    // A strong first peak alone is a sidelobe or another system's chirp.
-    if (rising_share + shares[best] < sum_threshold || shares[best] < rising_share / 4 ||
-        shares[best] < shares[best - 1] || shares[best] < shares[best + 1])
-        return;
-    const double shift = ((double)first + peak_time(shares, best) - CHIRP - rising_time) / 2;
-    coop_air_arrival arrival = {
-        .track = {.time = rising_time + shift, .carrier = shift * COOP_AIR_SWEEP}};
-    if (rx->pending_count < MAX_PENDING &&
-        coop_air_acquire(&rx->format, &rx->front, rx->decoder, &arrival)) {
-        rx->pending[rx->pending_count++] = arrival;
-        rx->quiet_until = arrival.track.time + COOP_AIR_PREAMBLE;
-    }
-}
-
-static void search_step(coop_burst_receiver *rx)
-{
-    float shares[2 * (STEP + 2 * MARGIN)];
-    const int64_t first = rx->front.end - LOOKAHEAD - STEP - MARGIN;
-    match(rx, rx->format.preamble, first, STEP + 2 * MARGIN, shares);
-    for (int i = 2 * MARGIN; i < 2 * (MARGIN + STEP); i++) {
-        const float share = shares[i];
-        if (share > first_threshold && share > shares[i - 1] && share >= shares[i + 1] &&
-            (double)first + i / 2.0 > rx->quiet_until)
-            examine(rx, (double)first + peak_time(shares, i), share);
-    }
-}
-
-size_t coop_burst_receiver_push(coop_burst_receiver *receiver, const coop_complex *samples,
-                                size_t count)
-{
-    const int64_t end = receiver->front.end;
-    const size_t taken = coop_air_front_end_push(&receiver->front, samples, count);
-    if (receiver->front.end != end)
-        search_step(receiver);
-    return taken;
+    receiver->expected_scheme = scheme;
+    receiver->alphabets[hop] = *alphabet;
 }
 
 static bool is_too_long(const coop_burst_receiver *rx, const coop_air_arrival *arrival)
@@ -135,39 +84,119 @@ static bool is_too_long(const coop_burst_receiver *rx, const coop_air_arrival *a
     return coop_burst_length(&arrival->header) > rx->max_symbols;
 }
 
+static void examine(coop_burst_receiver *rx, const coop_air_candidate *candidate)
+{
+    const int sps = rx->listener.front.oversampling;
+    const coop_air_track *track = &candidate->track;
+    if (rx->pending_count == MAX_PENDING || fabs(track->time - rx->read_from) < COOP_AIR_PREAMBLE)
+        return;
+    coop_air_arrival *arrival = &rx->pending[rx->pending_count];
+    *arrival = (coop_air_arrival){.track = *track};
+    if (coop_air_acquire(&rx->listener, candidate->is_clear, arrival)) {
+        rx->pending_count++;
+        rx->read_from = track->time;
+        rx->read_until = track->time + (double)coop_burst_length(&arrival->header);
+        if (!is_too_long(rx, arrival))
+            coop_air_search_rest(&rx->search, rx->read_until);
+    } else if (candidate->is_clear && track->time > rx->read_until) {
+        rx->unread = (coop_burst_unread){rx->unread.count + 1, track->time * sps,
+                                         track->carrier / sps, track->inverted};
+    }
+}
+
+size_t coop_burst_receiver_push(coop_burst_receiver *receiver, const coop_complex *samples,
+                                size_t count)
+{
+    coop_air_front_end *front = &receiver->listener.front;
+    const int64_t end = front->end;
+    const size_t taken = coop_air_front_end_push(front, samples, count);
+    if (front->end == end)
+        return taken;
+    coop_air_search_step(&receiver->search, front->raw);
+    coop_air_candidate candidate;
+    while (coop_air_search_take(&receiver->search, (double)front->end - COOP_BURST_HEAD - MARGIN,
+                                &candidate))
+        examine(receiver, &candidate);
+    return taken;
+}
+
+void coop_burst_receiver_skip(coop_burst_receiver *receiver, double from, double until)
+{
+    receiver->search.skip_from = from / receiver->search.oversampling;
+    receiver->search.skip_until = until / receiver->search.oversampling;
+}
+
 static bool is_complete(const coop_burst_receiver *rx, const coop_air_arrival *arrival)
 {
-    const double length = (double)coop_burst_length(&arrival->header);
+    const double length = (double)coop_burst_length(&arrival->header) * (1 + COOP_AIR_MAX_CLOCK);
     return is_too_long(rx, arrival) ||
-           arrival->track.time + length * 1.0005 + MARGIN <= (double)rx->front.end;
+           arrival->track.time + length + MARGIN <= (double)rx->listener.front.end;
+}
+
+static const coop_air_alphabet *alphabet_of(const coop_burst_receiver *rx,
+                                            const coop_burst_header *header)
+{
+    const coop_air_alphabet *alphabet = &rx->alphabets[header->hop];
+    return header->pilots && header->scheme == rx->expected_scheme && alphabet->real[1] > 0
+               ? alphabet
+               : NULL;
+}
+
+/// Returns the power of the images that it removed.
+static double read_symbols(coop_burst_receiver *rx, coop_air_arrival *arrival)
+{
+    const size_t length = coop_burst_length(&arrival->header);
+    coop_air_arrival_read(&rx->listener, arrival, 0, rx->symbols, length);
+    rx->listener.format.kernels->rotate(
+        rx->symbols, 0, 0, (float)(1 / sqrt(arrival->quality.noise)), rx->symbols, length);
+    if (arrival->header.pilots)
+        coop_air_follow_pilots(&rx->payload);
+    return coop_air_remove_images(&rx->listener, arrival, rx->symbols, &rx->payload);
+}
+
+static void read_payload(coop_burst_receiver *rx, coop_air_arrival *arrival, coop_burst *burst)
+{
+    const coop_burst_header *header = &arrival->header;
+    coop_air_quality *quality = &arrival->quality;
+    coop_air_payload *payload = &rx->payload;
+    burst->payload = payload->symbols = rx->symbols + COOP_BURST_HEAD;
+    payload->count = coop_burst_length(header) - COOP_BURST_HEAD;
+    payload->pilots = payload->count - header->symbols;
+    payload->alphabet = alphabet_of(rx, header);
+    if (payload->count == 0)
+        return;
+    coop_air_follow_clock(&rx->listener, arrival);
+    burst->image = read_symbols(rx, arrival);
+    // The receiver's image has misled the pilots, and any equaliser: it has echoes of its own.
+    if (burst->image > 0) {
+        coop_air_reacquire(&rx->listener, arrival);
+        read_symbols(rx, arrival);
+    }
+    if (!header->pilots)
+        return;
+    quality->noise *= coop_air_follow_phase(payload, quality->radial_noise / quality->noise);
+    quality->noise *= coop_air_cancel_echoes(&arrival->equaliser, &rx->listener.trainer, payload);
+    quality->signal = fmax(payload->power, 0.01) * quality->noise;
+    coop_air_drop_pilots(payload);
+    burst->gains = payload->gains;
 }
 
 static void extract(coop_burst_receiver *rx, coop_air_arrival *arrival)
 {
-    const coop_burst_header *header = &arrival->header;
     coop_burst *burst = &rx->burst;
-    *burst = (coop_burst){.header = *header,
-                          .snr = arrival->signal_power / arrival->noise_power,
-                          .noise_power = arrival->noise_power,
-                          .doppler = arrival->doppler};
-    if (!is_too_long(rx, arrival)) {
-        const size_t length = coop_burst_length(header);
-        coop_complex *payload = rx->symbols + COOP_BURST_HEAD;
-        coop_air_follow_clock(&rx->front, arrival);
-        coop_air_front_end_read(&rx->front, &arrival->track, rx->symbols, length);
-        rx->format.kernels->rotate(payload, 0, 0, (float)(1 / sqrt(arrival->noise_power)), payload,
-                                   length - COOP_BURST_HEAD);
-        burst->payload = payload;
-        if (header->pilots) {
-            burst->snr = fmax(0.01, coop_air_use_pilots(&rx->format, payload, header->symbols,
-                                                        rx->gains, rx->pilot_sums));
-            burst->gains = rx->gains;
-        }
-    }
-    const int sps = rx->front.oversampling;
     const coop_air_track *track = &arrival->track;
+    *burst = (coop_burst){.header = arrival->header, .inverted = track->inverted};
+    if (!is_too_long(rx, arrival))
+        read_payload(rx, arrival, burst);
+    const int sps = rx->listener.front.oversampling;
     burst->timing =
         (coop_burst_timing){track->time * sps, track->carrier / sps, track->phase, track->clock};
+    burst->snr = arrival->quality.signal / arrival->quality.noise;
+    burst->noise_power = arrival->quality.noise;
+    burst->doppler = arrival->quality.doppler;
+    burst->echo = arrival->equaliser.echo;
+    burst->echo_spread = arrival->equaliser.spread;
+    burst->echo_loss = fmax(arrival->equaliser.loss, 1);
 }
 
 const coop_burst *coop_burst_receiver_next(coop_burst_receiver *receiver)
@@ -183,15 +212,28 @@ const coop_burst *coop_burst_receiver_next(coop_burst_receiver *receiver)
     return NULL;
 }
 
+const coop_burst_unread *coop_burst_receiver_unread(const coop_burst_receiver *receiver)
+{
+    return &receiver->unread;
+}
+
+bool coop_burst_receiver_read_as(const coop_burst_receiver *receiver,
+                                 const coop_burst_timing *timing, bool inverted,
+                                 coop_complex *symbols, size_t count)
+{
+    const coop_air_front_end *front = &receiver->listener.front;
+    const int sps = front->oversampling;
+    const coop_air_track track = {timing->time / sps, timing->carrier * sps, timing->phase,
+                                  timing->clock, inverted};
+    if (!isfinite(track.carrier + track.phase) || !(fabs(track.clock) <= 1e-3) ||
+        !coop_air_front_end_holds(front, &track, count))
+        return false;
+    coop_air_front_end_read(front, &track, symbols, count);
+    return true;
+}
+
 bool coop_burst_receiver_read(const coop_burst_receiver *receiver, const coop_burst_timing *timing,
                               coop_complex *symbols, size_t count)
 {
-    const int sps = receiver->front.oversampling;
-    const coop_air_track track = {timing->time / sps, timing->carrier * sps, timing->phase,
-                                  timing->clock};
-    if (!isfinite(track.carrier + track.phase) || !(fabs(track.clock) <= 1e-3) ||
-        !coop_air_front_end_holds(&receiver->front, &track, count))
-        return false;
-    coop_air_front_end_read(&receiver->front, &track, symbols, count);
-    return true;
+    return coop_burst_receiver_read_as(receiver, timing, false, symbols, count);
 }

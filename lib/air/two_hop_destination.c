@@ -35,9 +35,34 @@ static void drop_oldest(coop_hop_destination *d)
     d->count--;
 }
 
+static bool is_ordered(const coop_node *node, const coop_burst_header *header)
+{
+    return coop_node_keeps_order(node) && !coop_frame_is_extra(header->length);
+}
+
 static bool is_given(const coop_node *node, const coop_burst_header *header)
 {
-    return header->sequence < coop_node_expected(node, 0, header->session);
+    return is_ordered(node, header) &&
+           header->sequence < coop_node_expected(node, 0, header->session);
+}
+
+/// The same for both copies of a frame, and never 0.
+static uint64_t identity(const coop_burst_header *header)
+{
+    const uint16_t kind = header->end ? UINT16_MAX : header->length + 1;
+    return (uint64_t)kind << 48 | (uint64_t)header->session << 32 | header->sequence;
+}
+
+/// Answers once for each frame, since a restarted source may use its number again.
+static bool was_given_alone(coop_hop_destination *d, const coop_burst_header *header)
+{
+    const uint64_t wanted = identity(header);
+    for (size_t i = 0; i < COOP_HOP_REMEMBERED; i++)
+        if (d->given_alone[i] == wanted) {
+            d->given_alone[i] = 0;
+            return true;
+        }
+    return false;
 }
 
 static bool deliver(coop_hop_destination *d, coop_node *node, const coop_burst *direct,
@@ -79,19 +104,23 @@ static void pair(coop_hop_destination *d, coop_node *node, const coop_burst *rel
     size_t earlier = 0;
     for (size_t age = 0; age < d->count; age++) {
         const coop_burst_header *held = &waiting_at(d, age)->burst.header;
-        if (held->session == wanted->session && held->sequence <= wanted->sequence)
-            earlier = age + (held->sequence < wanted->sequence);
-        if (held->session == wanted->session && held->sequence == wanted->sequence)
+        if (identity(held) == identity(wanted)) {
+            earlier = age;
             break;
+        }
+        if (held->session == wanted->session && held->sequence < wanted->sequence &&
+            !coop_frame_is_extra(held->length) && !coop_frame_is_extra(wanted->length))
+            earlier = age + 1;
     }
     for (; earlier > 0; earlier--)
         give_up_oldest(d, node);
     const coop_burst *direct = &waiting_at(d, 0)->burst;
-    const bool is_paired = d->count > 0 && direct->header.session == wanted->session &&
-                           direct->header.sequence == wanted->sequence &&
-                           direct->header.end == wanted->end;
-    if (!deliver(d, node, is_paired ? direct : NULL, relayed))
-        coop_node_counts(node)->frames_bad++;
+    const bool is_paired = d->count > 0 && identity(&direct->header) == identity(wanted);
+    const bool is_spare = !is_paired && !is_ordered(node, wanted) && was_given_alone(d, wanted);
+    const bool is_lost = !is_spare && !deliver(d, node, is_paired ? direct : NULL, relayed);
+    coop_node_status *status = coop_node_counts(node);
+    status->frames_bad += is_lost;
+    status->notice = coop_hop_watch_relayed(&d->watch, &d->hop, node, relayed, is_lost);
     if (is_paired)
         drop_oldest(d);
 }
@@ -100,12 +129,16 @@ bool coop_hop_destination_burst(void *state, coop_node *node, const coop_burst *
 {
     coop_hop_destination *d = state;
     if (!coop_hop_fits(&d->hop, &burst->header))
-        return false;
+        return coop_hop_is_sounding(&burst->header);
+    if (!burst->header.end && !coop_frame_is_extra(burst->header.length))
+        coop_node_note_heard(node, 0, burst->header.session, burst->header.sequence);
     if (burst->header.hop == 1) {
         d->relay_heard_at = burst->timing.time;
         pair(d, node, burst);
-    } else if (!is_given(node, &burst->header)) {
-        hold(d, node, burst);
+    } else {
+        coop_hop_watch_direct(&d->watch, &d->hop, burst);
+        if (!is_given(node, &burst->header))
+            hold(d, node, burst);
     }
     return true;
 }
@@ -124,10 +157,20 @@ void coop_hop_destination_step(void *state, coop_node *node)
         }
         // With no relay about, the frame that is due need not wait for one.
         if (d->relay_heard_at > too_old || oldest->failed_alone ||
-            header->sequence != coop_node_expected(node, 0, header->session))
+            (is_ordered(node, header) &&
+             header->sequence != coop_node_expected(node, 0, header->session)))
             return;
         oldest->failed_alone = !deliver(d, node, &oldest->burst, NULL);
+        if (!oldest->failed_alone) {
+            d->given_alone[d->given_alone_count++ % COOP_HOP_REMEMBERED] = identity(header);
+            drop_oldest(d);
+        }
     }
+}
+
+void coop_hop_destination_overflow(void *state, coop_node *node)
+{
+    ((coop_hop_destination *)state)->watch.grid.heard = false;
 }
 
 void coop_hop_destination_flush(void *state, coop_node *node)

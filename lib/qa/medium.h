@@ -27,8 +27,11 @@ public:
 
     medium &node(const char *name, settings values = {})
     {
-        values.insert(
-            {{"noise_db", "-200"}, {"tx_phase", "0"}, {"rx_phase", "0"}, {"latency", "2000"}});
+        values.insert({{"typical", "false"},
+                       {"noise_db", "-200"},
+                       {"tx_phase", "0"},
+                       {"rx_phase", "0"},
+                       {"latency", "2000"}});
         const auto config = qa::config<coop_medium_node_config>(coop_medium_node_table, values);
         CPPUNIT_ASSERT(coop_medium_add_node(get(), name, &config, nullptr) == COOP_OK);
         return *this;

@@ -105,6 +105,33 @@ COOP_TEST(output_depends_on_neither_chunks_nor_what_came_before_a_reset)
     });
 }
 
+COOP_TEST(inspection_passes_silence_and_nan_but_doubts_a_high_snr_in_pure_noise)
+{
+    size_t doubts = 0;
+    for (size_t s = 0; const coop_stage_class *stage_class = coop_stage_class_at(s); s++) {
+        if (!stage_class->inspect)
+            continue;
+        qa::stage stage(*stage_class, {});
+        coop_stage_set(stage.get(), "snr_db", "30", nullptr);
+        const size_t items = coop_stage_input(stage.get(), 0)->frame_items;
+        const size_t frames = (COOP_INSPECTED_ITEMS + items - 1) / items;
+        const auto passes = [&](const buffers &inputs) {
+            std::vector<const void *> pointers;
+            for (const auto &input : inputs)
+                pointers.push_back(input.data());
+            return coop_stage_inspect(stage.get(), frames, pointers.data(), nullptr) == COOP_OK;
+        };
+        doubts += !passes(inputs_for(stage.get(), frames, false));
+        buffers inputs = inputs_for(stage.get(), frames, true);
+        CPPUNIT_ASSERT_MESSAGE(stage_class->name, passes(inputs));
+        for (auto &input : inputs)
+            std::fill(input.begin(), input.end(), 0);
+        CPPUNIT_ASSERT_MESSAGE(stage_class->name, passes(inputs));
+    }
+    // All but the amplifying relays and the decoder of LLRs.
+    CPPUNIT_ASSERT(doubts >= 10);
+}
+
 COOP_TEST(a_batch_depends_on_its_seed_and_number_alone)
 {
     for (size_t s = 0; const coop_scheme *scheme = coop_scheme_at(s); s++) {

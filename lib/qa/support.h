@@ -6,6 +6,7 @@
 
 #include <cppunit/TestAssert.h>
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <memory>

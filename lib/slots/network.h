@@ -11,13 +11,14 @@
 enum {
     COOP_NETWORK_BEACON = 0, ///< the member that sends it
     COOP_NETWORK_MAX_MEMBERS = 12,
-    COOP_NETWORK_MEMORY = 64, ///< rounds; no role looks further back
-    COOP_NETWORK_GUARD = 64   ///< symbols of silence after each slot
+    COOP_NETWORK_MEMORY = 512,    ///< rounds; no role looks further back
+    COOP_NETWORK_REACTION = 2048, ///< symbols from hearing to planning, without the radio's latency
+    COOP_NETWORK_GUARD = 64       ///< symbols of silence after each slot
 };
 
 typedef struct coop_network coop_network;
 
-typedef struct {
+typedef struct coop_network_layout {
     coop_air_scheme scheme;
     int members, self;
     unsigned links; ///< a bit for each member whose link the status shows
@@ -29,12 +30,38 @@ typedef struct {
     uint16_t (*plan)(coop_network *network, uint32_t round);
     /// Called once all of the round can be read. May be NULL.
     void (*hear)(coop_network *network, uint32_t round);
+    /// Sets `members`, `data_symbols` and `settings` from the node's configurations as they are
+    /// just now, without allocating. False if those are not allowed.
+    bool (*measure)(const coop_network *network, struct coop_network_layout *layout);
+    const char *varied; ///< the whole numbers and choices that it depends on, with spaces
+    /// A follower that needs no late probe saves its search for bursts during the data.
+    bool skips_data;
 } coop_network_layout;
+
+static inline size_t coop_network_data_start(const coop_network_layout *layout)
+{
+    return (size_t)layout->members * (COOP_BURST_HEAD + COOP_NETWORK_GUARD);
+}
+
+static inline size_t coop_network_round_symbols(const coop_network_layout *layout)
+{
+    return coop_network_data_start(layout) + layout->data_symbols + COOP_NETWORK_GUARD;
+}
+
+/// The last beacon that had other settings.
+typedef struct {
+    uint64_t beacons; ///< in a row with this fingerprint
+    uint16_t fingerprint;
+    uint32_t round;
+    double time;
+    bool is_explained;
+} coop_network_stranger;
 
 typedef struct {
     bool heard, ready;
     uint32_t round;
     double lateness;     ///< of its last probe
+    double noise_power;  ///< on that probe, in the units of coop_network_read
     uint16_t round_trip; ///< as only the beacon knows
     struct {
         bool valid;
@@ -48,6 +75,7 @@ typedef struct {
     bool valid, stale;
     uint32_t round;
     double time;
+    bool inverted;
 } coop_network_sent;
 
 /// The first member of a role's state, so that the role can use the functions below as its own.
@@ -60,12 +88,14 @@ struct coop_network {
     uint16_t fingerprint;
     coop_timeline timeline;
     bool was_locked, foreign_beacon;
+    bool hears_inverted, sends_inverted; ///< spectra: the beacon's decides which way up all are
     uint32_t next_plan, next_hearing;
     unsigned present; ///< a bit for each member that is ready
     int reported;     ///< the member that the last beacon spoke of
 
     double offset; ///< what we send at time t, we hear at t + offset
     bool offset_known, offset_heard;
+    bool offset_holds; ///< it was heard, and no samples are known to have been lost since
     int soundings;
     double next_sounding, silent_until;
     coop_random random;
@@ -73,7 +103,12 @@ struct coop_network {
 
     uint16_t round_trip; ///< as the beacon reported it
     bool ranged;
-    const char *notice; ///< the role's, shown while the network has none
+    double distance;     ///< the round trip that it believes, in symbols
+    int doubts;          ///< reports in a row that it did not believe
+    bool beacon_assumes; ///< its offset, so round trips hold its error too
+    int rounds_absent;   ///< from the beacon's list, in a row
+    const char *notice;  ///< what the role waits for, shown while the network has none
+    coop_network_stranger stranger;
     coop_network_peer peers[COOP_NETWORK_MAX_MEMBERS];
 };
 
@@ -83,11 +118,19 @@ coop_status coop_network_init(coop_network *network, coop_node *node,
 
 /// The members of a coop_role that the network provides.
 #define COOP_NETWORK_ROLE                                                                          \
-    .step = coop_network_step, .burst = coop_network_burst, .overflow = coop_network_overflow
+    .step = coop_network_step, .burst = coop_network_burst, .overflow = coop_network_overflow,     \
+    .explain = coop_network_explain
 
 void coop_network_step(void *state, coop_node *node);
 bool coop_network_burst(void *state, coop_node *node, const coop_burst *burst);
 void coop_network_overflow(void *state, coop_node *node);
+void coop_network_explain(void *state, coop_node *node, const coop_burst *burst, char *text);
+
+/// Every beacon and probe carries it, so that a node with other settings stays out of the rounds.
+uint16_t coop_network_fingerprint(const coop_network *network);
+
+/// As coop_network_delay, for any round and latency in symbols.
+int coop_network_rounds_for(size_t round, double latency, size_t symbols);
 
 /// The rounds after which every member can act on what it heard in the first `symbols` of a round.
 int coop_network_delay(const coop_network *network, size_t symbols);
@@ -104,6 +147,10 @@ int coop_network_note(const coop_network *network, int member, uint32_t round);
 
 /// Whether a member's probe was heard in the few rounds up to this one.
 bool coop_network_heard_lately(const coop_network *network, int member, uint32_t round);
+
+/// How many symbols late the ready ones of these members arrive here, on average. A node that takes
+/// its round trip for distance has its own time, and gets 0.
+double coop_network_lateness(const coop_network *network, unsigned members, uint32_t round);
 
 // `place` counts from the start of the round's data.
 bool coop_network_send(coop_network *network, uint32_t round, double place,

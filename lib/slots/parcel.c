@@ -26,7 +26,7 @@ void coop_parcel_seal(coop_parcel *parcel, const coop_frame *frame, int user, ui
     memset(parcel->bytes, 0, whole.length);
     if (frame) {
         identity = frame->session | (uint64_t)frame->sequence << 16 |
-                   (uint64_t)(frame->end ? END : frame->length) << 48;
+                   (uint64_t)(frame->end ? END : coop_frame_length_field(frame)) << 48;
         memcpy(parcel->bytes + IDENTITY, frame->bytes, frame->length);
     }
     for (int i = 0; i < IDENTITY; i++)
@@ -43,15 +43,15 @@ coop_parcel_content coop_parcel_open(coop_parcel *parcel, uint8_t *bits, int use
     uint64_t identity = 0;
     for (int i = 0; i < IDENTITY; i++)
         identity |= (uint64_t)parcel->bytes[i] << 8 * i;
-    const size_t length = identity >> 48;
-    if (length != END && length > parcel->frame_bytes)
+    const uint16_t length = identity >> 48;
+    if (length != END && !coop_frame_is_extra(length) && length > parcel->frame_bytes)
         return length == EMPTY ? COOP_PARCEL_EMPTY : COOP_PARCEL_BAD;
     *frame = (coop_frame){.user = user,
                           .end = length == END,
                           .session = (uint16_t)identity,
                           .sequence = (uint32_t)(identity >> 16),
                           .bytes = parcel->bytes + IDENTITY,
-                          .length = length == END ? 0 : length,
                           .relayed = true};
+    coop_frame_set_length(frame, length == END ? 0 : length, parcel->frame_bytes);
     return COOP_PARCEL_FRAME;
 }

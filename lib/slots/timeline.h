@@ -4,7 +4,10 @@
 
 #include <coop/core/base.h>
 
-COOP_BEGIN_DECLS
+COOP_BEGIN_C
+
+/// The clock's rate shows only between two.
+enum { COOP_TIMELINE_BEACONS_TO_LOCK = 2 };
 
 /// It owns nothing. Start with `round_samples` and `tolerance` set, and the rest zero.
 typedef struct {
@@ -14,9 +17,11 @@ typedef struct {
     uint32_t round;
     double time;
     double clock;   ///< a round lasts 1 + `clock` times `round_samples`
-    double carrier; ///< in cycles per sample
+    double carrier; ///< in cycles per sample, at `time`
     int heard;      ///< beacons behind `clock`, up to the filter's memory
     bool jumped;
+    double drift; ///< of the carrier, in each sample
+    int carriers; ///< beacons behind `drift`
 } coop_timeline;
 
 /// Takes a beacon. Returns false if it is not where the earlier ones put it.
@@ -24,13 +29,19 @@ bool coop_timeline_observe(coop_timeline *timeline, uint32_t round, double time,
 
 static inline bool coop_timeline_is_locked(const coop_timeline *timeline)
 {
-    return timeline->placed && timeline->heard >= 2;
+    return timeline->placed && timeline->heard >= COOP_TIMELINE_BEACONS_TO_LOCK;
 }
 
 /// The sample that lies `offset` nominal samples into a round.
 double coop_timeline_at(const coop_timeline *timeline, uint32_t round, double offset);
 
+/// The beacon's carrier at a sample.
+static inline double coop_timeline_carrier(const coop_timeline *timeline, double time)
+{
+    return timeline->carrier + timeline->drift * (time - timeline->time);
+}
+
 /// The first round that starts at or after `time`.
 uint32_t coop_timeline_round_after(const coop_timeline *timeline, double time);
 
-COOP_END_DECLS
+COOP_END_C

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <coop/core/base.h>
+#include <coop/scheme_numbers.h>
 
 COOP_BEGIN_DECLS
 
@@ -18,15 +19,6 @@ enum {
     COOP_BURST_STEP = 256,     ///< a receiver takes this many symbols' worth of samples at a time
     COOP_BURST_DELAY = 320     ///< and gives a burst at most this many symbols after its end
 };
-
-/// The numbers are on the air: never change one.
-typedef enum {
-    COOP_AIR_DAF = 1,
-    COOP_AIR_NSSC = 2,
-    COOP_AIR_TTCHM = 3,
-    COOP_AIR_JBD = 4,
-    COOP_AIR_DSTSK = 5
-} coop_air_scheme;
 
 typedef struct {
     uint8_t scheme;    ///< a coop_air_scheme; 4 bits
@@ -92,6 +84,11 @@ typedef struct {
     double doppler;              ///< how fast the gain moves, in cycles per symbol
     const coop_complex *payload; ///< header.symbols of them, scaled to a noise power of 1
     const coop_complex *gains;   ///< the channel's at each of those; NULL without pilots
+    bool inverted;               ///< I and Q were swapped; all else is as if they were not
+    double echo;                 ///< the echoes' power over the main path's; 0 if not equalised
+    double echo_spread;          ///< their RMS delay from the main path, in symbols
+    double echo_loss;            ///< `snr` would be this many times higher without them
+    double image; ///< the power of the IQ images that were removed, over the signal's
 } coop_burst;
 
 typedef struct coop_burst_receiver coop_burst_receiver;
@@ -108,6 +105,15 @@ size_t coop_burst_receiver_push(coop_burst_receiver *receiver, const coop_comple
 
 /// The next burst that the samples so far complete, or NULL.
 const coop_burst *coop_burst_receiver_next(coop_burst_receiver *receiver);
+
+/// Clear preambles whose header could not be read.
+typedef struct {
+    uint64_t count;
+    double time, carrier; ///< of the last, as in coop_burst_timing
+    bool inverted;
+} coop_burst_unread;
+
+const coop_burst_unread *coop_burst_receiver_unread(const coop_burst_receiver *receiver);
 
 /// The matched filter's output at any symbol times, with or without a burst there. A sample of
 /// power 1 in the signal's band gives power 1. False if they are not all among the symbols kept,

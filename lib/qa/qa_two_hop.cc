@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// What holds for every scheme with one source, one relay and one destination.
 #include "qa/support.h"
 
 #include <coop/air.h>
 #include <coop/channel.h>
 
+#include <algorithm>
 #include <deque>
+
+// From air/role.h, which is not C++.
+extern "C" void coop_node_give(coop_node *node, const coop_frame *frame);
 
 namespace
 {
@@ -25,9 +30,11 @@ qa::bits data_of(uint32_t sequence)
 
 /// Three nodes with noise of their own. Each frame that arrives is checked against its data.
 struct network {
-    network(std::string scheme_name, uint32_t frame_count, double sd_db, double sr_db, double rd_db)
-        : scheme(std::move(scheme_name)), frames(frame_count), sd(gain(sd_db)), sr(gain(sr_db)),
-          rd(gain(rd_db)), noise(coop_noise_create({1, 0, 0}, nullptr), coop_noise_destroy),
+    network(std::string scheme_name, uint32_t frame_count, double sd_db, double sr_db, double rd_db,
+            qa::settings for_all = {})
+        : scheme(std::move(scheme_name)), shared(std::move(for_all)), frames(frame_count),
+          sd(gain(sd_db)), sr(gain(sr_db)), rd(gain(rd_db)),
+          noise(coop_noise_create({1, 0, 0}, nullptr), coop_noise_destroy),
           source(make("source", {{"session", "1"}})), relay(make("relay")),
           destination(make("destination"))
     {
@@ -38,6 +45,7 @@ struct network {
 
     std::shared_ptr<coop_node> make(const std::string &role, qa::settings values = {})
     {
+        values.insert(shared.begin(), shared.end());
         values.insert({{"frame_bytes", "32"}, {"samples_per_symbol", "2"}, {"turnaround", "200"}});
         std::vector<coop_setting> list;
         for (const auto &[name, value] : values)
@@ -77,7 +85,7 @@ struct network {
     /// A node that is `deaf` loses its samples and sends none, as in an overflow.
     void run(size_t count, coop_node *deaf = nullptr)
     {
-        if (deaf)
+        if (deaf && reports_overflows)
             coop_node_overflow(deaf);
         for (size_t done = 0; done < count; done += chunk) {
             samples sent(chunk), answer(chunk), at_relay(chunk), at_destination(chunk);
@@ -118,11 +126,19 @@ struct network {
         in_flight.assign(latency, 0);
     }
 
+    static std::string notice(const std::shared_ptr<coop_node> &node)
+    {
+        const char *text = coop_node_status_of(node.get())->notice;
+        return text ? text : "";
+    }
+
     const coop_node_status &heard() const { return *coop_node_status_of(destination.get()); }
 
     std::string scheme;
+    qa::settings shared;
     uint32_t frames, taken = 0;
     float sd, sr, rd, leakage = 0;
+    bool reports_overflows = true;
     std::shared_ptr<coop_noise> noise;
     std::shared_ptr<coop_node> source, relay, destination;
     std::deque<coop_complex> in_flight;
@@ -138,10 +154,11 @@ struct prompt_network : network {
     }
 };
 
-double ideal_loss(const char *scheme, double sd, double sr, double rd, size_t frames)
+double ideal_loss(const char *scheme, double sd, double sr, double rd, size_t frames,
+                  coop_setting option = {"session", "1"})
 {
-    const coop_setting size{"frame_bytes", "32"};
-    return coop_air_ideal_loss(scheme, &size, 1, sd, sr, rd, frames, 1, nullptr);
+    const coop_setting settings[] = {{"frame_bytes", "32"}, option};
+    return coop_air_ideal_loss(scheme, settings, 2, sd, sr, rd, frames, 1, nullptr);
 }
 
 } // namespace
@@ -199,10 +216,53 @@ COOP_TEST(the_ideal_loss_takes_the_parameters_of_the_nodes_and_no_others)
         CPPUNIT_ASSERT_EQUAL(0.0, coop_air_ideal_loss(node->scheme, settings.data(),
                                                       settings.size(), 40, 40, 40, 1, 1, nullptr));
     }
-    const coop_setting third_slot{"mode", "relay-both"};
+    const coop_setting more_ports{"soft", "true"};
     coop_error error{};
-    CPPUNIT_ASSERT(std::isnan(coop_air_ideal_loss("ttchm", &third_slot, 1, 9, 9, 9, 1, 1, &error)));
-    ASSERT_CONTAINS(error.message, "unknown parameter 'mode'");
+    CPPUNIT_ASSERT(std::isnan(coop_air_ideal_loss("nssc", &more_ports, 1, 9, 9, 9, 1, 1, &error)));
+    ASSERT_CONTAINS(error.message, "unknown parameter 'soft'");
+}
+
+COOP_TEST(the_turbo_code_loses_less_than_no_code_does_with_4_db_more)
+{
+    const struct {
+        const char *scheme;
+        double sd, sr, rd;
+    } points[] = {{"daf", 0.5, 5.5, 5.5}, {"nssc", 2.5, 10.5, 2.5}};
+    for (const auto &[scheme, sd, sr, rd] : points) {
+        prompt_network air(scheme, 100, sd, sr, rd, qa::settings{{"fec", "turbo"}});
+        CPPUNIT_ASSERT_LESS(size_t(10), air.finish());
+        CPPUNIT_ASSERT_GREATER(0.1, ideal_loss(scheme, sd + 4, sr + 4, rd + 4, 300));
+    }
+}
+
+COOP_TEST(a_relay_forwards_a_coded_frame_that_it_could_not_decode)
+{
+    const coop_setting turbo{"fec", "turbo"};
+    // Each of the two paths is too weak by itself, and the relayed one at its first hop.
+    CPPUNIT_ASSERT_GREATER(0.9, ideal_loss("daf", 0.3, -90, -90, 100, turbo));
+    CPPUNIT_ASSERT_LESS(0.1, ideal_loss("daf", 0.3, 0.3, 40, 100, turbo));
+}
+
+COOP_TEST(a_relay_of_both_layers_needs_no_direct_link_and_still_uses_one)
+{
+    const qa::settings both = {{"mode", "relay-both"}};
+    prompt_network relayed("ttchm", 10, silent, 26, 8, both),
+        direct("ttchm", 10, 26, silent, silent, both);
+    CPPUNIT_ASSERT_EQUAL(size_t(0), relayed.finish());
+    CPPUNIT_ASSERT_EQUAL(size_t(0), direct.finish());
+    CPPUNIT_ASSERT_EQUAL(std::string(), network::notice(relayed.destination));
+    // The direct link is too weak for L1, but adds to the relay's copy of it.
+    const coop_setting mode{"mode", "relay-both"};
+    CPPUNIT_ASSERT_LESS(0.8 * ideal_loss("ttchm", -90, 26, 1.5, 400, mode),
+                        ideal_loss("ttchm", -2, 26, 1.5, 400, mode));
+}
+
+COOP_TEST(a_relay_takes_no_slot_that_the_source_has_not_left)
+{
+    prompt_network air("ttchm", 6, 26, 26, 26);
+    air.relay = air.make("relay", {{"lead", "500"}, {"mode", "relay-both"}});
+    CPPUNIT_ASSERT_EQUAL(size_t(0), air.finish());
+    CPPUNIT_ASSERT_EQUAL(uint64_t(0), coop_node_status_of(air.relay.get())->frames_sent);
 }
 
 COOP_TEST(estimation_costs_less_than_a_decibel_and_no_bad_frame_gets_through)
@@ -265,6 +325,66 @@ COOP_TEST(a_relay_that_hears_itself_finds_its_slot)
     }
 }
 
+COOP_TEST(a_relay_that_starts_first_finds_its_slot_before_the_first_frame)
+{
+    network air("ttchm", 20, 7, 26, 26);
+    air.delay_relay(chunk, air.period() * 3 / 2);
+    air.leakage = 300;
+    air.sd = air.sr = 0;
+    air.run(14 * air.period());
+    air.sd = network::gain(7);
+    air.sr = network::gain(26);
+    air.taken = 0;
+    air.source = air.make("source", {{"session", "2"}});
+    CPPUNIT_ASSERT_EQUAL(size_t(0), air.finish());
+    CPPUNIT_ASSERT_EQUAL(uint64_t(0), air.heard().foreign_bursts);
+    CPPUNIT_ASSERT_EQUAL(std::string(), network::notice(air.relay));
+}
+
+COOP_TEST(a_deaf_relay_out_of_its_slot_is_named_and_the_advice_cures_it)
+{
+    for (const size_t latency : {1200, 2500, 13000}) {
+        network air("ttchm", 12, 7, 26, 26), cured("ttchm", 12, 7, 26, 26);
+        air.delay_relay(chunk, chunk + latency);
+        CPPUNIT_ASSERT_GREATER(size_t(5), air.finish());
+        ASSERT_CONTAINS(network::notice(air.relay), "out of its slot");
+        const std::string advice = network::notice(air.destination);
+        ASSERT_CONTAINS(advice, "to its tx_offset");
+
+        const int offset = std::stoi(advice.substr(advice.find("add ") + 4));
+        cured.in_flight.assign(chunk + latency, 0);
+        cured.relay = cured.make(
+            "relay", {{"lead", std::to_string(chunk)}, {"tx_offset", std::to_string(offset)}});
+        CPPUNIT_ASSERT_EQUAL(size_t(0), cured.finish());
+        CPPUNIT_ASSERT_EQUAL(std::string(),
+                             network::notice(cured.relay) + network::notice(cured.destination));
+    }
+}
+
+COOP_TEST(a_relay_with_another_turnaround_says_so)
+{
+    prompt_network air("daf", 6, 7, 26, 26);
+    air.relay = air.make("relay", {{"lead", "500"}, {"turnaround", "900"}});
+    air.finish();
+    ASSERT_CONTAINS(network::notice(air.relay), "the same turnaround");
+}
+
+COOP_TEST(samples_lost_with_or_without_a_tag_do_not_mislead_a_relay_that_hears_itself)
+{
+    for (const bool tagged : {true, false}) {
+        for (size_t place = 0; place < 10; place++) {
+            network air("ttchm", 24, 7, 26, 26);
+            air.delay_relay(30000, 30100);
+            air.leakage = 300;
+            air.reports_overflows = tagged;
+            air.run(10 * air.period() + place * chunk);
+            air.run(3 * chunk, air.relay.get());
+            // The frame coming in, the one going out, and the one that a late burst falls on.
+            CPPUNIT_ASSERT_LESSEQUAL(size_t(tagged ? 2 : 3), air.finish());
+        }
+    }
+}
+
 COOP_TEST(a_restarted_source_starts_a_new_transfer)
 {
     prompt_network air("daf", 5, 7, 26, 26);
@@ -276,6 +396,28 @@ COOP_TEST(a_restarted_source_starts_a_new_transfer)
     CPPUNIT_ASSERT_GREATER(size_t(1), before);
     CPPUNIT_ASSERT_GREATER(before + 3, air.arrived.size());
     CPPUNIT_ASSERT(air.ends == std::vector<uint32_t>{5});
+}
+
+COOP_TEST(a_source_that_returns_with_the_same_session_is_heard_again)
+{
+    prompt_network air("daf", 3, 7, 26, 26);
+    air.finish();
+    air.run(33 * air.period());
+    air.taken = 0;
+    air.source = air.make("source", {{"session", "1"}});
+    air.finish();
+    CPPUNIT_ASSERT((air.arrived == std::vector<uint32_t>{0, 1, 2, 0, 1, 2}));
+}
+
+COOP_TEST(a_stray_frame_makes_no_other_come_twice)
+{
+    network air("daf", 0, 7, 26, 26);
+    for (const auto &[session, sequence] :
+         {std::pair{1, 0}, {1, 1}, {2, 7}, {1, 1}, {1, 2}, {2, 7}}) {
+        const coop_frame frame{0, false, uint16_t(session), uint32_t(sequence)};
+        coop_node_give(air.destination.get(), &frame);
+    }
+    CPPUNIT_ASSERT((air.arrived == std::vector<uint32_t>{0, 1, 7, 2}));
 }
 
 COOP_TEST(bursts_of_other_settings_are_counted_and_not_decoded)
