@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): memfd_create, accept4 and ucred
-#include "soapy/connection.h"
+#include "virtual_radio/connection.h"
 
 #include "core/support.h"
 
@@ -13,8 +13,11 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+static const char out_of_descriptors[] =
+    "cannot be opened: this process has run out of file descriptors (ulimit -n)";
+
 typedef struct {
-    uint64_t layout, size, number;
+    uint64_t layout, size, number, bytes;
 } greeting;
 
 /// A message that carries one descriptor.
@@ -62,26 +65,38 @@ static bool peer_is_this_user(int connection)
            peer.uid == geteuid();
 }
 
-static medium_shared *map(int memory)
+static medium_shared *map(int memory, size_t bytes)
 {
-    void *at = mmap(NULL, sizeof(medium_shared), PROT_READ | PROT_WRITE, MAP_SHARED, memory, 0);
+    void *at = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, memory, 0);
     return at == MAP_FAILED ? NULL : at;
 }
 
 medium_shared *coop_connection_allocate(int *memory, coop_error *error)
 {
     *memory = memfd_create("gr-coop medium", MFD_CLOEXEC);
-    medium_shared *shared =
-        *memory >= 0 && ftruncate(*memory, sizeof *shared) == 0 ? map(*memory) : NULL;
-    if (!shared)
-        coop_fail(error, COOP_FAILED, "no shared memory for the medium: %s", strerror(errno));
+    medium_shared *shared = NULL;
+    coop_connection_grow(&shared, *memory, coop_round_up(sizeof *shared, 4096), error);
     return shared;
+}
+
+coop_status coop_connection_grow(medium_shared **shared, int memory, size_t bytes,
+                                 coop_error *error)
+{
+    medium_shared *grown =
+        memory >= 0 && ftruncate(memory, (off_t)bytes) == 0 ? map(memory, bytes) : NULL;
+    if (!grown)
+        return coop_fail(error, COOP_FAILED, "no shared memory for the medium: %s",
+                         strerror(errno));
+    coop_connection_unmap(*shared);
+    grown->bytes = bytes;
+    *shared = grown;
+    return COOP_OK;
 }
 
 void coop_connection_unmap(medium_shared *shared)
 {
     if (shared)
-        munmap(shared, sizeof *shared);
+        munmap(shared, shared->bytes);
 }
 
 int coop_connection_listen(const char *name, coop_error *error)
@@ -103,19 +118,21 @@ int coop_connection_listen(const char *name, coop_error *error)
     return -1;
 }
 
-int coop_connection_accept(int listener, int memory, uint64_t number)
+int coop_connection_accept(int listener, int memory, size_t bytes, uint64_t number)
 {
     const int connection = accept4(listener, NULL, NULL, SOCK_CLOEXEC);
     if (connection < 0)
         return -1;
     envelope message;
     prepare(&message);
-    message.body = (greeting){MEDIUM_LAYOUT, sizeof(medium_shared), number};
+    message.body = (greeting){MEDIUM_LAYOUT, sizeof(medium_shared), number, bytes};
     struct cmsghdr *rights = CMSG_FIRSTHDR(&message.header);
     rights->cmsg_len = CMSG_LEN(sizeof memory);
     rights->cmsg_level = SOL_SOCKET;
     rights->cmsg_type = SCM_RIGHTS;
     memcpy(CMSG_DATA(rights), &memory, sizeof memory);
+    if (memory < 0)
+        message.header.msg_controllen = 0;
     if (peer_is_this_user(connection) && sendmsg(connection, &message.header, MSG_NOSIGNAL) > 0)
         return connection;
     close(connection);
@@ -137,11 +154,13 @@ static const char *receive_memory(int connection, medium_shared **shared, uint64
         return "does not answer";
     const struct cmsghdr *rights = CMSG_FIRSTHDR(&message.header);
     if (!rights || rights->cmsg_type != SCM_RIGHTS)
-        return "does not answer";
+        return message.header.msg_flags & MSG_CTRUNC
+                   ? out_of_descriptors
+                   : "has run out of file descriptors (ulimit -n)";
     int memory;
     memcpy(&memory, CMSG_DATA(rights), sizeof memory);
     const bool fits = message.body.layout == MEDIUM_LAYOUT && message.body.size == sizeof **shared;
-    *shared = fits ? map(memory) : NULL;
+    *shared = fits ? map(memory, message.body.bytes) : NULL;
     *number = message.body.number;
     close(memory);
     return !fits ? "runs another version of gr-coop" : *shared ? NULL : "does not fit in memory";
@@ -156,7 +175,9 @@ int coop_connection_open(const char *name, medium_shared **shared, uint64_t *num
     const socklen_t size = address_of(name, &address);
     const int connection = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
     const char *problem = "is not running: start it with `gr_coop medium`";
-    if (connection >= 0 && connect(connection, (struct sockaddr *)&address, size) == 0)
+    if (connection < 0)
+        problem = out_of_descriptors;
+    else if (connect(connection, (struct sockaddr *)&address, size) == 0)
         problem = receive_memory(connection, shared, number);
     if (!problem)
         return connection;

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The host: it describes the medium, admits nodes, and frees those whose process has gone.
 #include "core/support.h"
-#include "soapy/connection.h"
-#include "soapy/mixer.h"
+#include "virtual_radio/connection.h"
+#include "virtual_radio/mixer.h"
+#include "virtual_radio/models.h"
 
+#include <errno.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -16,7 +18,9 @@ enum { STOP, LISTENER, FIRST_GUEST, WATCHED = FIRST_GUEST + 2 * COOP_MEDIUM_MAX_
 struct coop_medium {
     medium_shared *shared;
     int memory;
+    int spare; ///< given up to tell a guest that there is no descriptor for it
     bool opened, serving;
+    atomic_bool stopping;
     pthread_t server;
     struct pollfd watched[WATCHED];
     uint64_t numbers[WATCHED];
@@ -32,6 +36,7 @@ coop_medium *coop_medium_create(const coop_medium_config *config, coop_error *er
         return NULL;
     for (int i = 0; i < WATCHED; i++)
         medium->watched[i] = (struct pollfd){-1, POLLIN, 0};
+    medium->spare = -1;
     medium->shared = coop_connection_allocate(&medium->memory, error);
     if (!medium->shared) {
         coop_medium_destroy(medium);
@@ -51,6 +56,7 @@ static void forget(int *descriptor)
 void coop_medium_close(coop_medium *medium)
 {
     if (medium->serving) {
+        medium->stopping = true;
         eventfd_write(medium->watched[STOP].fd, 1);
         pthread_join(medium->server, NULL);
         medium->serving = false;
@@ -60,6 +66,7 @@ void coop_medium_close(coop_medium *medium)
     }
     for (int i = 0; i < WATCHED; i++)
         forget(&medium->watched[i].fd);
+    forget(&medium->spare);
 }
 
 void coop_medium_destroy(coop_medium *medium)
@@ -91,7 +98,8 @@ coop_status coop_medium_add_node(coop_medium *medium, const char *name,
     medium_shared *shared = medium->shared;
     coop_medium_node_config c = *config;
     if (check_unopened(medium, error) || coop_connection_check_name("node", name, error) ||
-        coop_config_resolve(&coop_medium_node_table, &c, error))
+        coop_config_resolve(&coop_medium_node_table, &c, error) ||
+        coop_impairments_resolve(&c, error))
         return COOP_BAD_PARAMETER;
     if (coop_shared_find(shared, name, NULL) >= 0)
         return coop_fail(error, COOP_BAD_PARAMETER, "two nodes are named '%s'", name);
@@ -102,6 +110,13 @@ coop_status coop_medium_add_node(coop_medium *medium, const char *name,
         return coop_fail(error, COOP_BAD_PARAMETER,
                          "carrier_hz = %g is out of range: at most a quarter of the rate, %g",
                          c.carrier_hz, shared->config.rate / 4);
+    const coop_radio_model *model = &coop_radio_models[c.model];
+    if (isnan(c.rate))
+        c.rate = fmax(coop_radio_rate_from(model, shared->config.rate), shared->config.rate);
+    if (coop_shared_check_rate(shared, &c, c.rate, error))
+        return COOP_BAD_PARAMETER;
+    if (isnan(c.tx_delay))
+        c.tx_delay = model->tx_delay;
 
     coop_random random =
         coop_random_start((coop_key){shared->config.seed, shared->node_count, COOP_RANDOM_PHASE});
@@ -111,10 +126,16 @@ coop_status coop_medium_add_node(coop_medium *medium, const char *name,
     c.overflow_every = coop_round_up(c.overflow_every, MEDIUM_TILE);
     c.overflow_samples = coop_round_up(c.overflow_samples, MEDIUM_TILE);
 
+    const size_t ring_offset = shared->bytes;
+    const size_t ring_bytes = coop_shared_ring_bytes(shared, &c);
+    if (coop_connection_grow(&medium->shared, medium->memory, ring_offset + ring_bytes, error))
+        return COOP_FAILED;
+    shared = medium->shared;
     medium_node *node = &shared->nodes[shared->node_count++];
     snprintf(node->name, sizeof node->name, "%s", name);
     node->config = c;
-    node->speed = 1 + 1e-6 * c.clock_ppm;
+    node->ring_offset = ring_offset;
+    coop_shared_set_rate(shared, node, c.rate);
     sem_init(&node->streams[COOP_RECEIVE].wake, 1, 0);
     sem_init(&node->streams[COOP_TRANSMIT].wake, 1, 0);
     return COOP_OK;
@@ -148,9 +169,31 @@ coop_status coop_medium_add_link(coop_medium *medium, const char *sender, const 
     return COOP_OK;
 }
 
+/// After a failure that would repeat at once.
+static void rest(void)
+{
+    poll(NULL, 0, 50);
+}
+
+static void turn_away(coop_medium *medium)
+{
+    forget(&medium->spare);
+    int guest = coop_connection_accept(medium->watched[LISTENER].fd, -1, 0, 0);
+    if (guest < 0)
+        rest();
+    forget(&guest);
+    medium->spare = eventfd(0, EFD_CLOEXEC);
+}
+
 static void admit(coop_medium *medium, uint64_t number)
 {
-    int guest = coop_connection_accept(medium->watched[LISTENER].fd, medium->memory, number);
+    errno = 0;
+    int guest = coop_connection_accept(medium->watched[LISTENER].fd, medium->memory,
+                                       medium->shared->bytes, number);
+    if (errno == EMFILE || errno == ENFILE)
+        turn_away(medium);
+    else if (errno == ENOMEM || errno == ENOBUFS)
+        rest();
     for (int i = FIRST_GUEST; i < WATCHED; i++) {
         if (medium->watched[i].fd < 0) {
             medium->watched[i].fd = guest;
@@ -161,16 +204,26 @@ static void admit(coop_medium *medium, uint64_t number)
     forget(&guest);
 }
 
+/// poll refuses more entries than the process may have descriptors, even unused ones.
+static nfds_t watched_count(const coop_medium *medium)
+{
+    nfds_t count = WATCHED;
+    while (medium->watched[count - 1].fd < 0)
+        count--;
+    return count;
+}
+
 static void *serve(void *argument)
 {
     coop_medium *medium = argument;
-    for (uint64_t number = 1;; number++) {
-        if (poll(medium->watched, WATCHED, -1) < 0)
+    for (uint64_t number = 1; !medium->stopping; number++) {
+        const nfds_t count = watched_count(medium);
+        if (poll(medium->watched, count, -1) < 0) {
+            rest();
             continue;
-        if (medium->watched[STOP].revents)
-            return NULL;
+        }
         // The dead go first, so that a restarted node finds its place free.
-        for (int i = FIRST_GUEST; i < WATCHED; i++) {
+        for (nfds_t i = FIRST_GUEST; i < count; i++) {
             if (medium->watched[i].revents) {
                 coop_shared_lock(medium->shared);
                 coop_shared_release(medium->shared, medium->numbers[i]);
@@ -181,6 +234,7 @@ static void *serve(void *argument)
         if (medium->watched[LISTENER].revents)
             admit(medium, number);
     }
+    return NULL;
 }
 
 coop_status coop_medium_open(coop_medium *medium, const char *name, coop_error *error)
@@ -192,17 +246,20 @@ coop_status coop_medium_open(coop_medium *medium, const char *name, coop_error *
     if ((medium->watched[LISTENER].fd = coop_connection_listen(name, error)) < 0)
         return COOP_BAD_PARAMETER;
     medium->watched[STOP].fd = eventfd(0, EFD_CLOEXEC);
+    medium->spare = eventfd(0, EFD_CLOEXEC);
 
     sigset_t all, before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    medium->opened = medium->serving =
-        medium->watched[STOP].fd >= 0 && pthread_create(&medium->server, NULL, serve, medium) == 0;
+    const int failure = medium->watched[STOP].fd < 0 || medium->spare < 0
+                            ? errno
+                            : pthread_create(&medium->server, NULL, serve, medium);
+    medium->opened = medium->serving = failure == 0;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     if (medium->serving)
         return COOP_OK;
     coop_medium_close(medium);
-    return coop_fail(error, COOP_FAILED, "cannot start the medium's thread");
+    return coop_fail(error, COOP_FAILED, "cannot start the medium's thread: %s", strerror(failure));
 }
 
 coop_medium_node_status coop_medium_status(coop_medium *medium, const char *node, coop_error *error)

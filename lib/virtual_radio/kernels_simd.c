@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "soapy/kernels.h"
+#include "virtual_radio/kernels.h"
 
 #include "core/simd_math.h"
 
@@ -57,4 +57,47 @@ static size_t clip(const coop_complex *in, coop_complex *out, size_t count, bool
     return (size_t)vf_sum(vf_from_vi(beyond)) / 2;
 }
 
-const coop_medium_kernels COOP_SIMD_EXPORT(coop_medium_kernels) = {add_path, digitise, clip};
+static void map_iq(coop_complex *samples, size_t count, const coop_iq_map *map)
+{
+    for (size_t i = 0; i < count; i += LANES) {
+        const vc x = vc_load_some(samples + i, count - i);
+        const vc y = {map->ii * x.re + map->iq * x.im + map->offset,
+                      map->qi * x.re + map->qq * x.im};
+        vc_store_some(samples + i, y, count - i);
+    }
+}
+
+static void rotate(coop_complex *samples, size_t count, const uint32_t *phases)
+{
+    for (size_t i = 0; i < count; i += LANES) {
+        const vc turn = vc_phasor((vu)vf_load_some((const float *)(phases + i), count - i));
+        vc_store_some(samples + i, vc_multiply(turn, vc_load_some(samples + i, count - i)),
+                      count - i);
+    }
+}
+
+static void add_tone(coop_complex *samples, size_t count, float amplitude, uint32_t phase,
+                     uint32_t step)
+{
+    for (size_t i = 0; i < count; i += LANES) {
+        const vc x = vc_load_some(samples + i, count - i);
+        const vc tone = vc_phasor(phase + step * ((vu)vi_lane() + (uint32_t)i));
+        vc_store_some(samples + i, (vc){x.re + amplitude * tone.re, x.im + amplitude * tone.im},
+                      count - i);
+    }
+}
+
+static void compress(coop_complex *samples, size_t count, float saturation, float smoothness)
+{
+    for (size_t i = 0; i < count; i += LANES) {
+        const vc x = vc_load_some(samples + i, count - i);
+        const vf drive = smoothness * vf_log((x.re * x.re + x.im * x.im) / saturation + 1e-30F);
+        // log(1 + exp(drive)), in a form that neither overflows nor meets denormal numbers.
+        const vf knee = vf_log(1 + vf_exp(-vf_min(vf_abs(drive), vf_all(20))));
+        const vf gain = vf_exp((vf_max(drive, vf_all(0)) + knee) * (-0.5F / smoothness));
+        vc_store_some(samples + i, (vc){gain * x.re, gain * x.im}, count - i);
+    }
+}
+
+const coop_medium_kernels COOP_SIMD_EXPORT(coop_medium_kernels) = {
+    add_path, digitise, clip, map_iq, rotate, add_tone, compress};

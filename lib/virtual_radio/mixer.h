@@ -2,8 +2,7 @@
 // What one node hears: every path that ends at it, plus its noise, through its converter.
 #pragma once
 
-#include "soapy/kernels.h"
-#include "soapy/shared.h"
+#include "virtual_radio/impairments.h"
 
 /// In cycles per sample. Fading is drawn once a segment, and interpolated between.
 #define COOP_MIXER_MAX_DOPPLER 1e-3
