@@ -1,6 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Differential amplify-and-forward. Equation numbers are those of Lou, Ma, Yu, Zhao and Xiang;
-// docs/daf.md has the reference and the corrections. The total transmit power P is 1.
+// Differential amplify-and-forward, after Lou, Ma, Yu, Zhao and Xiang, "A Differential ML Combiner
+// for Differential Amplify-and-Forward System in Time-Selective Fading Channels". Equation numbers
+// are theirs; docs/daf.md has the corrections.
+//
+// The source sends DBPSK, and each relay scales what it hears by a fixed gain, (1) to (3). The
+// destination multiplies each sample by the conjugate of the one before, and adds the branches (16)
+// with weights that need only the channels' statistics, (17) and (22). The total transmit power P
+// is 1.
 #pragma once
 
 #include <coop/channel.h>
@@ -15,7 +21,8 @@ typedef enum {
     COOP_DAF_SC,
     COOP_DAF_TVD,
     COOP_DAF_ML,
-    COOP_DAF_MSDD
+    COOP_DAF_MSDD,
+    COOP_DAF_MSDD_MAP
 } coop_daf_combiner;
 
 typedef struct {
@@ -35,6 +42,8 @@ extern const coop_table coop_daf_table;
 extern const coop_stage_class coop_daf_source_stage, coop_daf_relay_stage,
     coop_daf_destination_stage;
 extern const coop_scheme coop_daf_scheme;
+extern const struct coop_node_class coop_daf_source_node, coop_daf_relay_node,
+    coop_daf_destination_node;
 extern const coop_module coop_daf_module;
 
 // The functions below return NaN, with an error, for a configuration that they do not cover.

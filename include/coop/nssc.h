@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Switching superposition relaying. Equation numbers are those of Jin and Kim; docs/nssc.md has the
-// reference. Source and relay each send with power 1, and a frame of these stages is one codeword.
+// Switching superposition relaying, after Jin and Kim, "A New Switching Superposition Strategy in
+// Decode-Forward Relay System". Equation numbers are theirs; docs/nssc.md is the manual.
+//
+// The source adds a strong and a weak layer (1). The relay decides both, and sends them with their
+// powers exchanged and one negated (2), so that points which were close move apart, (11) and (12).
+// The destination searches all codewords (3), or decides one layer and cancels it, (14) to (16).
+// Source and relay each send with power 1, and a frame of these stages is one codeword.
 #pragma once
 
 #include <coop/channel.h>
@@ -14,7 +19,8 @@ typedef enum {
     COOP_NSSC_NEAR_ML,
     COOP_NSSC_CMRC,
     COOP_NSSC_ML,
-    COOP_NSSC_ROBUST
+    COOP_NSSC_ROBUST,
+    COOP_NSSC_MAP
 } coop_nssc_decoder;
 
 typedef struct {
@@ -36,6 +42,8 @@ extern const coop_stage_class coop_nssc_source_stage, coop_nssc_relay_stage,
     coop_nssc_destination_stage, coop_nssc_alamouti_encoder_stage,
     coop_nssc_alamouti_combiner_stage;
 extern const coop_scheme coop_nssc_scheme;
+extern const struct coop_node_class coop_nssc_source_node, coop_nssc_relay_node,
+    coop_nssc_destination_node;
 extern const coop_module coop_nssc_module;
 
 // The functions below take the power gains |h|^2 that the links have at one instant; with two

@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// The destination. Every combiner but msdd weighs Re(conj(y[k - 1]) y[k]) of each branch, as in
+// (16); sc keeps the largest term, and the others add them. msdd extends the Gaussian model behind
+// DML from two samples to a window.
+#include "core/noise_check.h"
 #include "core/support.h"
 #include "daf/kernels.h"
 #include "daf/model.h"
@@ -33,7 +37,7 @@ static coop_status init(void *state, const void *config, coop_error *error)
     destination->kernels = COOP_SIMD_SELECT(coop_daf_kernels, simd);
     destination->window = (int)coop_min_size(c->window, c->frame_bits + 1);
     destination->llr = coop_pool_take(&destination->pool, c->frame_bits, sizeof(float));
-    if (c->combiner == COOP_DAF_MSDD)
+    if (coop_daf_has_window(c))
         destination->scratch =
             coop_pool_take(&destination->pool, COOP_DAF_MSDD_SCRATCH, sizeof(float));
     return coop_pool_status(&destination->pool, error);
@@ -84,7 +88,7 @@ static void retune(void *state, const void *config)
                          .floor = (float)(1 / level),
                          .coupling = (float)(m.gain_squared * (1 + (1 - m.alpha1) * m.gamma1) *
                                              (1 + coherent / level))};
-    if (c->combiner == COOP_DAF_MSDD) {
+    if (coop_daf_has_window(c)) {
         match_pairs(c, &m, false, destination->window, &destination->pairs[0]);
         match_pairs(c, &m, true, destination->window, &destination->pairs[1]);
     }
@@ -96,9 +100,9 @@ static void combine(const daf_destination *destination, const coop_daf_config *c
 {
     const coop_daf_kernels *kernels = destination->kernels;
     const size_t bits = c->frame_bits;
-    if (c->combiner == COOP_DAF_MSDD) {
+    if (coop_daf_has_window(c)) {
         kernels->msdd(ports, 1 + c->relays, destination->pairs, destination->window,
-                      destination->scratch, llr, bits);
+                      c->combiner == COOP_DAF_MSDD_MAP, destination->scratch, llr, bits);
         return;
     }
     memset(llr, 0, bits * sizeof *llr);
@@ -131,6 +135,14 @@ static void process(void *state, const void *config, size_t frames, const void *
     }
 }
 
+static coop_status inspect(const void *state, const void *config, size_t frames,
+                           const void *const *in, coop_error *finding)
+{
+    const coop_daf_config *c = config;
+    return coop_check_differential_snr(c->snr_db, in[0], frames * (c->frame_bits + 1), 1,
+                                       c->doppler.at[COOP_DAF_SD], finding);
+}
+
 static void release(void *state)
 {
     coop_pool_release(&((daf_destination *)state)->pool);
@@ -138,14 +150,16 @@ static void release(void *state)
 
 const coop_stage_class coop_daf_destination_stage = {
     .name = "daf_destination",
-    .title = "D-AF Destination",
+    .title = "D-AF Destination (Combiner)",
     .group = "D-AF",
     .doc = "Combines the direct and the relayed copies of each frame without knowing the channel "
            "gains. Give it the SNR, path gains and Dopplers that the channels have.",
     .table = &coop_daf_table,
     .parameters = "combiner window snr_db doppler relays variance phi fading frame_bits soft",
-    .inputs = {{"direct", COOP_ITEM_COMPLEX, "From the source-destination channel."},
-               {"relay", COOP_ITEM_COMPLEX, "From each relay-destination channel.", "relays"},
+    .inputs = {{"direct", COOP_ITEM_COMPLEX, "From the source-destination channel.",
+                .agrees = "relays phi frame_bits"},
+               {"relay", COOP_ITEM_COMPLEX, "From each relay-destination channel.", "relays",
+                .agrees = "relays phi frame_bits"},
                {"gain", COOP_ITEM_COMPLEX, "The gain output of each relay-destination channel.",
                 "relays", "combiner=ml"}},
     .outputs = {{"bits", COOP_ITEM_BIT, "The decisions."},
@@ -156,5 +170,6 @@ const coop_stage_class coop_daf_destination_stage = {
     .init = init,
     .retune = retune,
     .process = process,
+    .inspect = inspect,
     .release = release,
 };

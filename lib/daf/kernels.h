@@ -17,8 +17,9 @@ typedef struct {
     float weight[COOP_DAF_MAX_WINDOW][COOP_DAF_MAX_WINDOW];
 } coop_daf_pair_weights;
 
-/// Floats of scratch space for `msdd`: four tables of vectors, over all but a window's last 3 bits.
-enum { COOP_DAF_MSDD_SCRATCH = 4 * 16 << (COOP_DAF_MAX_WINDOW - 1 - 3) };
+/// Floats of scratch space for `msdd`: a vector for each pattern of a window, and half as many
+/// more.
+enum { COOP_DAF_MSDD_SCRATCH = 3 * 16 << (COOP_DAF_MAX_WINDOW - 2) };
 
 typedef struct {
     void (*modulate)(const uint8_t *data, float amplitude, coop_complex *out, size_t bits);
@@ -29,10 +30,10 @@ typedef struct {
     void (*add_genie_branch)(const coop_complex *branch, const coop_complex *gains,
                              const coop_daf_genie *genie, float *llr, size_t bits);
     /// Max-log LLRs over windows that share one sample. Branch 0 has weights[0], all others
-    /// weights[1]; `window` is at most bits + 1.
+    /// weights[1]; `window` is at most bits + 1. With `summed`, the small LLRs are exact.
     void (*msdd)(const coop_complex *const *branches, int count,
-                 const coop_daf_pair_weights weights[2], int window, float *scratch, float *llr,
-                 size_t bits);
+                 const coop_daf_pair_weights weights[2], int window, bool summed, float *scratch,
+                 float *llr, size_t bits);
     /// Also makes each llr finite.
     void (*decide)(float *llr, uint8_t *decisions, size_t bits);
 } coop_daf_kernels;

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "core/simd.h"
+#include "core/simd_math.h"
 #include "core/support.h"
 #include "daf/kernels.h"
 
 #include <float.h>
 
+/// A symbol's sign is the XOR of all bits up to it, found as a prefix sum within each vector.
 static void modulate(const uint8_t *data, float amplitude, coop_complex *out, size_t bits)
 {
     out[0] = amplitude;
@@ -44,6 +45,7 @@ static void select_branch(const coop_complex *branch, float scale, float *llr, s
     }
 }
 
+/// The relayed term of (16) with the weight (18), which needs the true relay-destination gain.
 static void add_genie_branch(const coop_complex *branch, const coop_complex *gains,
                              const coop_daf_genie *genie, float *llr, size_t bits)
 {
@@ -156,9 +158,41 @@ INLINE vf fold_top_bit(vf *metrics, int half)
     return one - zero;
 }
 
+/// Max-log is off by at most the logarithm of half the patterns, so beyond this its sign is right.
+#define SURE_LLR 8.0F
+
+/// Replaces each max-log LLR in doubt by the one that sums the likelihoods of all patterns.
+static void sum_patterns(pair_terms terms, int bits, vf *metrics, float soft[][LANES])
+{
+    vi doubt = {0};
+    for (int k = 0; k < bits; k++)
+        doubt |= vf_abs(vf_load(soft[k])) < SURE_LLR;
+    if (vf_sum(vf_from_vi(doubt)) == 0)
+        return;
+    const int count = 1 << bits;
+    score_head(terms, bits, metrics, metrics + count);
+    vf top = metrics[0];
+    for (int p = 0; p < count; p += 2)
+        top = vf_max(top, vf_max(metrics[p], metrics[p + 1]));
+    for (int p = 0; p < count; p++)
+        metrics[p] = vf_exp(metrics[p] - top);
+    for (int k = bits - 1, half = count / 2; half > 0; k--, half /= 2) {
+        vf zero = {0}, one = {0};
+        for (int p = 0; p < half; p++) {
+            zero += metrics[p];
+            one += metrics[p + half];
+            metrics[p] += metrics[p + half];
+        }
+        const vf rough = vf_load(soft[k]);
+        vf_store(soft[k], vf_select(vf_abs(rough) < SURE_LLR, vf_log(one) - vf_log(zero), rough));
+    }
+}
+
+/// Scores every sign pattern of a window, with one window in each lane. A pattern's Gaussian
+/// log-likelihood is a signed sum over the pairs of samples, so patterns share partial sums.
 static void msdd(const coop_complex *const *branches, int count,
-                 const coop_daf_pair_weights weights[2], int window, float *scratch, float *llr,
-                 size_t bits)
+                 const coop_daf_pair_weights weights[2], int window, bool summed, float *scratch,
+                 float *llr, size_t bits)
 {
     const size_t stride = window - 1;
     // A window too short for a tail is filled up with samples that count for nothing.
@@ -183,6 +217,8 @@ static void msdd(const coop_complex *const *branches, int count,
             vf_store(soft[head_bits + k], fold_top_bit(tails, 1 << k));
         for (int k = head_bits - 1; k >= 0; k--)
             vf_store(soft[k], fold_top_bit(heads, 1 << k));
+        if (summed)
+            sum_patterns(terms, window - 1, heads, soft);
         for (size_t lane = 0, next = first; lane < LANES && next < bits; lane++, next += stride)
             for (size_t k = next - starts[lane]; k < stride; k++)
                 llr[starts[lane] + k] = soft[k][lane];

@@ -37,6 +37,11 @@ static void wire(coop_link *link, const void *config)
     const coop_wire decided =
         coop_link_add(link, &coop_daf_destination_stage, c, received, COOP_COUNT(received));
     coop_link_count(link, "data", bits, decided);
+    // The relays send their shares on average, and the reference symbol counts.
+    const double symbols = c->frame_bits + 1;
+    coop_link_set_budget(link, (coop_budget){.energy = symbols,
+                                             .channel_uses = symbols * (1 + c->relays),
+                                             .symbol_bits = 1});
     coop_link_set_batch(link, BATCH_BITS, errors_per_fade(c));
 }
 
@@ -45,7 +50,7 @@ const coop_scheme coop_daf_scheme = {
     .title = "Differential amplify-and-forward",
     .snr_meaning = "P/N0",
     .table = &coop_daf_table,
-    .best = (const coop_setting[]){{"combiner", "msdd"}, {0}},
+    .best = (const coop_setting[]){{"combiner", "msdd-map"}, {0}},
     .default_snr = "0:5:40",
     .default_max_bits = 100000000,
     .wire = wire,

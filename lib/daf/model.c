@@ -3,6 +3,8 @@
 
 #include "core/support.h"
 
+/// The mean SNRs (5) and the correlations of (4). The relayed path has the product of its two
+/// hops'.
 coop_daf_model coop_daf_model_of(const coop_daf_config *config)
 {
     const double *variance = config->variance.at, *doppler = config->doppler.at;
@@ -23,6 +25,8 @@ static double dml_weight(double signal, double noise, double alpha)
     return alpha * signal / ((noise + (1 - alpha) * signal) * (noise + (1 + alpha) * signal));
 }
 
+/// The paper's baseline for time-varying channels: alpha over the mean noise of a differential
+/// decision, in which the channel's change counts as noise.
 static double tvd_weight(double signal, double noise, double alpha)
 {
     return alpha / ((1 + alpha * alpha) * noise + (1 - alpha * alpha) * signal);

@@ -16,6 +16,11 @@ typedef struct {
 } coop_daf_model;
 
 /// `config` is resolved.
+static inline bool coop_daf_has_window(const coop_daf_config *config)
+{
+    return config->combiner == COOP_DAF_MSDD || config->combiner == COOP_DAF_MSDD_MAP;
+}
+
 coop_daf_model coop_daf_model_of(const coop_daf_config *config);
 
 /// The genie and multiple-symbol combiners get DML's weights.

@@ -10,10 +10,10 @@ static const coop_param params[] = {
     {FIELD(combiner), COOP_CHOICE, "dml", "Combiner",
      "dml weights each branch by its SNR and Doppler; cdd assumes slow fading; sc takes the "
      "strongest branch; tvd is the time-varying combiner; ml is told the relay-destination gains; "
-     "msdd decides a window of symbols at once.",
-     .choices = "dml|cdd|sc|tvd|ml|msdd"},
+     "msdd decides a window of symbols at once, and msdd-map sums over its patterns for each bit.",
+     .choices = "dml|cdd|sc|tvd|ml|msdd|msdd-map"},
     {FIELD(window), COOP_INT, "10", "Window", "Samples that msdd looks at together; 2 is dml.",
-     .min = 2, .max = COOP_DAF_MAX_WINDOW, .when = "combiner=msdd"},
+     .min = 2, .max = COOP_DAF_MAX_WINDOW, .when = "combiner=msdd|msdd-map"},
     {FIELD(relays), COOP_INT, "1", "Relays",
      "Relays with the same statistics, each in a time slot of its own.", .min = 1,
      .max = COOP_DAF_MAX_RELAYS},

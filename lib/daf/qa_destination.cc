@@ -10,7 +10,8 @@ namespace
 
 using complex = std::complex<double>;
 
-// The symmetric channel with phi = 0.5, two relays and N0 = 0.01.
+// The symmetric channel with phi = 0.5, two relays and N0 = 0.01. So gamma0 = gamma1 = phi / N0,
+// and x = A^2 is a relay's power of 0.25 over the phi + N0 that it hears.
 const size_t bits = 53;
 const double noise = 0.01, gamma1 = 50, x = 0.25 / 0.51;
 const double dopplers[3] = {0.05, 0.01, 0.04};
@@ -72,10 +73,11 @@ double quadratic_form(std::vector<complex> u, bool relayed)
     return sum;
 }
 
-double brute_force_llr(const received_frame &frame, size_t bit, size_t window)
+double brute_force_llr(const received_frame &frame, size_t bit, size_t window, bool summed)
 {
     const size_t start = std::min(bit / (window - 1) * (window - 1), bits + 1 - window);
     double lowest[2] = {INFINITY, INFINITY};
+    long double sums[2] = {};
     for (unsigned pattern = 0; pattern < 1U << (window - 1); pattern++) {
         double cost = 0;
         for (size_t port = 0; port < 3; port++) {
@@ -85,10 +87,13 @@ double brute_force_llr(const received_frame &frame, size_t bit, size_t window)
                        (__builtin_parity(pattern & ((1U << i) - 1)) ? -1.0 : 1.0);
             cost += quadratic_form(u, port > 0);
         }
-        double &slot = lowest[pattern >> (bit - start) & 1];
-        slot = std::min(slot, cost);
+        const unsigned value = pattern >> (bit - start) & 1;
+        lowest[value] = std::min(lowest[value], cost);
+        sums[value] += std::exp(-static_cast<long double>(cost));
     }
-    return lowest[0] - lowest[1];
+    const double max_log = lowest[0] - lowest[1];
+    return summed && std::abs(max_log) < 8 ? static_cast<double>(std::log(sums[1] / sums[0]))
+                                           : max_log;
 }
 
 } // namespace
@@ -112,11 +117,18 @@ COOP_TEST(the_source_flips_its_sign_at_each_one)
 COOP_TEST(msdd_and_dml_equal_a_search_over_the_gaussian_density)
 {
     const received_frame frame;
-    for (const auto &[combiner, window] :
-         {std::pair{"dml", 2}, {"msdd", 2}, {"msdd", 3}, {"msdd", 4}, {"msdd", 5}, {"msdd", 9}}) {
+    for (const auto &[combiner, window] : {std::pair{"dml", 2},
+                                           {"msdd", 2},
+                                           {"msdd", 3},
+                                           {"msdd", 4},
+                                           {"msdd", 5},
+                                           {"msdd", 9},
+                                           {"msdd-map", 2},
+                                           {"msdd-map", 3},
+                                           {"msdd-map", 9}}) {
         std::vector<double> expected(bits);
         for (size_t k = 0; k < bits; k++)
-            expected[k] = brute_force_llr(frame, k, window);
+            expected[k] = brute_force_llr(frame, k, window, std::string(combiner) == "msdd-map");
         qa::for_each_simd([&, name = combiner, size = window] {
             const auto llr = frame.llr(name, size);
             for (size_t k = 0; k < bits; k++)

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// The theory against the equations of the paper in coop/daf.h. The Dopplers are its three
+// scenarios, and with equal variances phi is 0.64 (Table I).
 #include "qa/support.h"
 
 #include <coop/daf.h>
@@ -21,6 +23,8 @@ static double ber(const coop_daf_config &config)
     return coop_daf_ber(&config, nullptr);
 }
 
+// (38) with the weights (17) and (22). To compute them again, put (29) into (33) as printed, and
+// integrate over an exponential |h2|^2 by adaptive quadrature.
 COOP_TEST(ber_matches_the_reference_values)
 {
     const double expected[2][4] = {{3.98475e-2, 1.44133e-3, 9.36985e-5, 3.50438e-5},
@@ -33,6 +37,7 @@ COOP_TEST(ber_matches_the_reference_values)
                     1e-5);
 }
 
+// The right-hand sides of (17) and (22) with N0 = 1, and A^2 = 0.36 / (0.64 + 0.001).
 COOP_TEST(weights_and_gain_match_the_reference_values)
 {
     const auto config = scenario(fast, 30);
@@ -41,12 +46,15 @@ COOP_TEST(weights_and_gain_match_the_reference_values)
     ASSERT_RELATIVE(0.56162246, std::pow(coop_daf_relay_gain(&config, nullptr), 2), 1e-6);
 }
 
+// J1 of (35) is 0 at w2 / w0 = (1 + (1 - alpha0) gamma0) (1 + gamma1) / (alpha gamma1). The rate
+// there comes from the quadrature above.
 COOP_TEST(the_pole_of_the_closed_form_is_no_trouble)
 {
     const auto config = scenario(mixed, 20);
     ASSERT_RELATIVE(1.505353e-3, coop_daf_ber_with_weights(&config, 1, 1.27703066, nullptr), 1e-5);
 }
 
+// (1 + gamma (1 - alpha)) / (2 + 2 gamma) in Rayleigh fading, with gamma = 0.64 x 100.
 COOP_TEST(the_direct_branch_alone_is_textbook_dbpsk)
 {
     const auto config = scenario(fast, 20);
@@ -55,6 +63,7 @@ COOP_TEST(the_direct_branch_alone_is_textbook_dbpsk)
                     1e-10);
 }
 
+// The three values are (49), which the last assertion writes out for the fast scenario.
 COOP_TEST(the_floor_matches_its_closed_form_and_the_limit)
 {
     for (const auto &[doppler, expected] :
@@ -86,6 +95,8 @@ COOP_TEST(ber_falls_and_stays_finite_over_the_whole_range)
     }
 }
 
+// The minima over phi of the quadrature above. Table I has 0.64, 0.65 and 0.57; the second
+// disagrees.
 COOP_TEST(the_best_power_split_matches_the_reference_values)
 {
     for (const auto &[variance, expected] :

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// The source: DBPSK at amplitude sqrt(phi), the transmitted term of (1) and (2).
 #include "core/support.h"
 #include "daf/kernels.h"
 
@@ -33,7 +34,7 @@ static void process(void *state, const void *config, size_t frames, const void *
 
 const coop_stage_class coop_daf_source_stage = {
     .name = "daf_source",
-    .title = "D-AF Source",
+    .title = "D-AF Source (Differential BPSK)",
     .group = "D-AF",
     .doc = "Differential BPSK at the source's share of a total power of 1. A bit of 1 flips the "
            "sign. Send the output through one Flat Channel to the D-AF Destination, and through "
@@ -41,7 +42,8 @@ const coop_stage_class coop_daf_source_stage = {
     .table = &coop_daf_table,
     .parameters = "relays phi frame_bits",
     .inputs = {{"bits", COOP_ITEM_BIT, "The data, in frames."}},
-    .outputs = {{"out", COOP_ITEM_COMPLEX, "Per frame, a reference symbol and then one per bit."}},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "Per frame, a reference symbol and then one per bit.",
+                 .agrees = "relays phi frame_bits"}},
     .starts_frames = true,
     .state_size = sizeof(daf_source),
     .shape = shape,

@@ -32,6 +32,7 @@ typedef struct {
     coop_daf_weights weights;
 } weighted_model;
 
+/// (33) with the variances (29), at a relay-destination power of lambda times its mean.
 static double conditional_ber(double lambda, const void *context)
 {
     const coop_daf_model *m = &((const weighted_model *)context)->model;
@@ -43,6 +44,8 @@ static double conditional_ber(double lambda, const void *context)
                 w->relay * (noise + (1 - m->alpha) * signal));
 }
 
+/// (38) by quadrature. Its closed form overflows at high SNR, and has a pole at one ratio of the
+/// weights.
 static double ber_with(const coop_daf_config *config, coop_daf_weights weights)
 {
     const double largest = fmax(weights.direct, weights.relay);
@@ -53,7 +56,7 @@ static double ber_with(const coop_daf_config *config, coop_daf_weights weights)
 
 static bool has_fixed_weights(const coop_daf_config *config)
 {
-    return config->combiner != COOP_DAF_ML && config->combiner != COOP_DAF_MSDD;
+    return config->combiner != COOP_DAF_ML && !coop_daf_has_window(config);
 }
 
 double coop_daf_theory(const void *config)
@@ -77,7 +80,9 @@ static bool resolve(coop_daf_config *config, int needs, coop_error *error)
     if ((needs & FIXED_WEIGHTS) && !has_fixed_weights(config))
         return !coop_fail(error, COOP_BAD_PARAMETER,
                           "combiner=%s has no fixed weights: choose dml, cdd, sc or tvd",
-                          config->combiner == COOP_DAF_ML ? "ml" : "msdd");
+                          config->combiner == COOP_DAF_ML     ? "ml"
+                          : config->combiner == COOP_DAF_MSDD ? "msdd"
+                                                              : "msdd-map");
     return true;
 }
 

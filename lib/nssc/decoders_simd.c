@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The five decoders, with one codeword in each lane. A cost is a negative log-likelihood.
+// The decoders, with one codeword in each lane. A cost is a negative log-likelihood.
 #include "nssc/relay_errors.h"
 
 #include <float.h>
@@ -28,6 +28,8 @@ INLINE branch discounted(const coop_nssc_receiver *receiver, branch relayed, vf 
     return (branch){relayed.matched * (power / vf_max(relayed.power, vf_all(FLT_MIN))), power};
 }
 
+/// Combines both copies for one layer, decides it, and cancels it from the other's sum (15). The
+/// strong layer goes first (14), unless the relay switches and its copy is the stronger (16).
 INLINE verdict lcsic(const coop_nssc_receiver *receiver, branch direct, branch relayed)
 {
     const float *alpha = receiver->points.alpha, *beta = receiver->points.beta;
@@ -65,6 +67,7 @@ INLINE void subtract_least(point_costs costs)
         costs[p] -= base;
 }
 
+/// The squared distances of (3) over the noise power, less what all points share.
 INLINE void distance_costs(branch copy, const float *points, float snr, point_costs costs)
 {
     FOR_EACH_POINT (p)
@@ -87,6 +90,7 @@ INLINE void robust_costs(const coop_nssc_receiver *receiver, int link, branch co
     subtract_least(costs);
 }
 
+/// Each layer's LLR from the cheapest point on either side.
 INLINE verdict max_log(const point_costs c)
 {
     const vf strong = vf_min(c[0], c[1]) - vf_min(c[2], c[3]);
@@ -94,6 +98,8 @@ INLINE verdict max_log(const point_costs c)
     return (verdict){{strong, weak}, {strong, weak}};
 }
 
+/// Cooperative MRC: the nearest codeword to both copies, with the relay taken as right and its copy
+/// discounted. For the conventional mapping that is (13) with the weights (22), if delta is 1.
 INLINE verdict cmrc(const coop_nssc_receiver *receiver, branch direct, branch relayed)
 {
     point_costs costs, forwarded;
@@ -104,7 +110,8 @@ INLINE verdict cmrc(const coop_nssc_receiver *receiver, branch direct, branch re
     return max_log(costs);
 }
 
-/// (3). `costs` starts as those of the direct copy.
+/// Near-ML (3): each codeword is charged for its likeliest way through the relay, wrong decisions
+/// included. `costs` starts as those of the direct copy.
 INLINE verdict best_path(point_costs costs, const point_costs forwarded, transitions errors)
 {
     FOR_EACH_POINT (s) {
@@ -130,7 +137,7 @@ INLINE vf log_ratio(chance a, chance b)
     return b.exponent - a.exponent + vf_log(a.factor / b.factor);
 }
 
-/// The same with sums in place of the minima.
+/// Exact ML: the same with sums in place of the minima.
 INLINE verdict all_paths(const point_costs costs, const point_costs forwarded, transitions errors)
 {
     chance total[COOP_NSSC_POINTS];
@@ -146,20 +153,29 @@ INLINE verdict all_paths(const point_costs costs, const point_costs forwarded, t
     return (verdict){{strong, weak}, {strong, weak}};
 }
 
+INLINE bool allows_for_estimation(coop_nssc_decoder decoder)
+{
+    return decoder == COOP_NSSC_ROBUST || decoder == COOP_NSSC_MAP;
+}
+
+INLINE bool sums_paths(coop_nssc_decoder decoder)
+{
+    return decoder == COOP_NSSC_ML || decoder == COOP_NSSC_MAP;
+}
+
 INLINE void weigh_first_hop(coop_nssc_decoder decoder, const coop_nssc_receiver *receiver,
                             vf first_hop, transitions errors)
 {
     const float *alpha = receiver->points.alpha, *precision = receiver->precision[COOP_NSSC_SR];
-    if (decoder == COOP_NSSC_ROBUST) {
-        pairwise_transitions(alpha, vf_sqrt(2 * precision[0] * first_hop),
-                             vf_sqrt(2 * precision[1] * first_hop), false, errors);
+    if (decoder == COOP_NSSC_LCSIC || decoder == COOP_NSSC_CMRC)
         return;
-    }
-    const vf amplitude = vf_sqrt(2 * receiver->snr * first_hop);
-    if (decoder == COOP_NSSC_ML)
-        exact_transitions(alpha, amplitude, errors);
-    else if (decoder == COOP_NSSC_NEAR_ML)
-        pairwise_transitions(alpha, amplitude, amplitude, true, errors);
+    const bool alike = !allows_for_estimation(decoder);
+    const vf outer = vf_sqrt(2 * (alike ? receiver->snr : precision[0]) * first_hop);
+    const vf inner = alike ? outer : vf_sqrt(2 * precision[1] * first_hop);
+    if (sums_paths(decoder))
+        exact_transitions(alpha, outer, inner, alike, errors);
+    else
+        pairwise_transitions(alpha, outer, inner, alike, errors);
 }
 
 INLINE verdict judge(coop_nssc_decoder decoder, const coop_nssc_receiver *receiver, branch direct,
@@ -170,15 +186,15 @@ INLINE verdict judge(coop_nssc_decoder decoder, const coop_nssc_receiver *receiv
     if (decoder == COOP_NSSC_CMRC)
         return cmrc(receiver, direct, discounted(receiver, relayed, first_hop));
     point_costs costs, forwarded;
-    if (decoder == COOP_NSSC_ROBUST) {
+    if (allows_for_estimation(decoder)) {
         robust_costs(receiver, COOP_NSSC_SD, direct, receiver->points.source, costs);
         robust_costs(receiver, COOP_NSSC_RD, relayed, receiver->points.relay, forwarded);
     } else {
         distance_costs(direct, receiver->points.source, receiver->snr, costs);
         distance_costs(relayed, receiver->points.relay, receiver->snr, forwarded);
     }
-    return decoder == COOP_NSSC_ML ? all_paths(costs, forwarded, errors)
-                                   : best_path(costs, forwarded, errors);
+    return sums_paths(decoder) ? all_paths(costs, forwarded, errors)
+                               : best_path(costs, forwarded, errors);
 }
 
 INLINE vf bounded(vf llr)
@@ -269,6 +285,7 @@ DECODER(decode_near_ml, COOP_NSSC_NEAR_ML)
 DECODER(decode_cmrc, COOP_NSSC_CMRC)
 DECODER(decode_ml, COOP_NSSC_ML)
 DECODER(decode_robust, COOP_NSSC_ROBUST)
+DECODER(decode_map, COOP_NSSC_MAP)
 
 const coop_nssc_decoders COOP_SIMD_EXPORT(coop_nssc_decoders) = {
-    {decode_lcsic, decode_near_ml, decode_cmrc, decode_ml, decode_robust}};
+    {decode_lcsic, decode_near_ml, decode_cmrc, decode_ml, decode_robust, decode_map}};

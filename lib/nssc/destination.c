@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "core/noise_check.h"
 #include "core/support.h"
 #include "nssc/state.h"
 
+#include <complex.h>
 #include <string.h>
 
 typedef struct {
@@ -86,6 +88,22 @@ static void process(void *state, const void *config, size_t count, const void *c
         decode_rest(state, config, count - rest, rest, in, out);
 }
 
+static coop_status inspect(const void *state, const void *config, size_t frames,
+                           const void *const *in, coop_error *finding)
+{
+    const coop_nssc_points *sent = &((const nssc_destination *)state)->common.points;
+    const coop_nssc_config *c = config;
+    const int count = COOP_NSSC_POINTS * (sent->axes == 2 ? COOP_NSSC_POINTS : 1);
+    coop_complex points[COOP_NSSC_POINTS * COOP_NSSC_POINTS];
+    for (int p = 0; p < count; p++)
+        points[p] = sent->source[p % COOP_NSSC_POINTS] +
+                    I * (sent->axes == 2 ? sent->source[p / COOP_NSSC_POINTS] : 0);
+    // Most decoders are not told how poor their estimates are, and are meant to meet poor ones.
+    const double error = fmax(c->csi_error.at[COOP_NSSC_SD], 0.35);
+    return coop_check_coherent_snr(c->snr_db, in[0], in[2 + COOP_NSSC_SD], frames, points, count,
+                                   error * error, finding);
+}
+
 const coop_stage_class coop_nssc_destination_stage = {
     .name = "nssc_destination",
     .title = "NSSC Destination",
@@ -94,8 +112,10 @@ const coop_stage_class coop_nssc_destination_stage = {
            "the gains of all three channels. A gain of 0 marks a copy that is missing.",
     .table = &coop_nssc_table,
     .parameters = "mapping decoder delta snr_db power_split psk variance csi_error antennas soft",
-    .inputs = {{"direct", COOP_ITEM_COMPLEX, "From the source-destination channel."},
-               {"relay", COOP_ITEM_COMPLEX, "From the relay-destination channel."},
+    .inputs = {{"direct", COOP_ITEM_COMPLEX, "From the source-destination channel.",
+                .agrees = "power_split psk"},
+               {"relay", COOP_ITEM_COMPLEX, "From the relay-destination channel.",
+                .agrees = "mapping power_split psk"},
                {"gain_sd", COOP_ITEM_COMPLEX, "The source-destination gain."},
                {"gain_sr", COOP_ITEM_COMPLEX, "The source-relay gain. Only its magnitude counts."},
                {"gain_rd", COOP_ITEM_COMPLEX, "The relay-destination gain."}},
@@ -109,4 +129,5 @@ const coop_stage_class coop_nssc_destination_stage = {
     .init = coop_nssc_state_init,
     .retune = retune,
     .process = process,
+    .inspect = inspect,
 };

@@ -6,7 +6,7 @@
 #include "core/dispatch.h"
 #include "nssc/model.h"
 
-enum { COOP_NSSC_POINTS = 4, COOP_NSSC_DECODERS = COOP_NSSC_ROBUST + 1, COOP_NSSC_GROUP = 16 };
+enum { COOP_NSSC_POINTS = 4, COOP_NSSC_DECODERS = COOP_NSSC_MAP + 1, COOP_NSSC_GROUP = 16 };
 
 /// coop_nssc_model with the strong layer first.
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
     bool switched; ///< the relay gives the weak layer more power
     float delta;
     float snr;
-    /// For `robust`: 1 over the power of noise and estimation error, given the point that was sent.
+    /// For robust and map: 1 over the power of noise and estimation error, given the point sent.
     float precision[COOP_NSSC_LINKS][COOP_NSSC_POINTS];
     float log_spread[COOP_NSSC_LINKS][COOP_NSSC_POINTS]; ///< ln(snr / precision) / 2
 } coop_nssc_receiver;

@@ -12,6 +12,7 @@ INLINE vf superpose(const float amplitude[2], vu strong, vu weak)
     return vf_flip(vf_all(amplitude[0]), strong) + vf_flip(vf_all(amplitude[1]), weak);
 }
 
+/// The source's codeword in (1): alpha1 s1 + alpha2 s2 on each axis.
 static void modulate(const coop_nssc_points *points, const uint8_t *strong, const uint8_t *weak,
                      coop_complex *out, size_t count)
 {
@@ -35,6 +36,7 @@ INLINE vf remap(const float beta[2], vf matched, vf edge)
     return superpose(beta, negative, negative ^ (vu)(vf_abs(matched) <= edge));
 }
 
+/// Slices conj(h) y to the nearest source point, and sends its layers as the codeword in (2).
 static void forward(const coop_nssc_points *points, const coop_complex *heard,
                     const coop_complex *gain, coop_complex *out, size_t count)
 {
@@ -62,6 +64,8 @@ INLINE vc by_slot(vc first, vc second)
     return (vc){vf_select(is_first, first.re, second.re), vf_select(is_first, first.im, second.im)};
 }
 
+/// For a pair (a, b), the first antenna sends a, -conj(b) and the second b, conj(a), each at half
+/// the power.
 static void alamouti_encode(const coop_complex *in, coop_complex *first, coop_complex *second,
                             size_t count)
 {
@@ -74,6 +78,7 @@ static void alamouti_encode(const coop_complex *in, coop_complex *first, coop_co
     }
 }
 
+/// The code's matched filter, scaled so that the noise keeps its power.
 static void alamouti_combine(const coop_complex *in, const coop_complex *first_gain,
                              const coop_complex *second_gain, coop_complex *out, coop_complex *gain,
                              size_t count)

@@ -64,6 +64,12 @@ static void wire(coop_link *link, const void *config)
         coop_link_add(link, &coop_nssc_destination_stage, c, received, COOP_COUNT(received));
     coop_link_count(link, "l1", layers[0], decided);
     coop_link_count(link, "l2", layers[1], coop_wire_port(decided, 1));
+    // Source and relay each send every codeword with energy 1, over all their antennas.
+    const int axes = coop_nssc_model_of(c).axes;
+    const double codewords = (double)c->frame_bits / axes;
+    coop_link_set_budget(
+        link,
+        (coop_budget){.energy = 2 * codewords, .channel_uses = 2 * codewords, .symbol_bits = axes});
     coop_link_set_batch(link, BATCH_BITS, 2);
 }
 
@@ -72,7 +78,7 @@ const coop_scheme coop_nssc_scheme = {
     .title = "Switching superposition relaying",
     .snr_meaning = "1/sigma^2",
     .table = &coop_nssc_table,
-    .best = (const coop_setting[]){{"decoder", "robust"}, {0}},
+    .best = (const coop_setting[]){{"decoder", "map"}, {0}},
     .default_snr = "0:5:30",
     .default_max_bits = 100000000,
     .wire = wire,

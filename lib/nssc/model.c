@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+/// The source sends alpha1 s1 + alpha2 s2, and the relay beta1 s1 + beta2 s2. SPSC exchanges the
+/// amplitudes, (9) and (10), and NSSC also negates the first, (11) and (12).
 coop_nssc_model coop_nssc_model_of(const coop_nssc_config *config)
 {
     const int axes = config->psk == 4 ? 2 : 1;

@@ -19,7 +19,7 @@ using layers = std::array<double, 2>;
 enum { SD, SR, RD };
 
 const char *const mappings[] = {"nssc", "spsc", "conventional"};
-const char *const decoders[] = {"lcsic", "near-ml", "cmrc", "ml", "robust"};
+const char *const decoders[] = {"lcsic", "near-ml", "cmrc", "ml", "robust", "map"};
 
 coop_nssc_config resolved(const qa::settings &values)
 {
@@ -70,7 +70,7 @@ public:
         if (c.decoder == COOP_NSSC_LCSIC)
             return lcsic(direct, relayed, h, weight);
         const auto join = [&](double a, double b) {
-            return c.decoder == COOP_NSSC_ML ? soft_min(a, b) : std::min(a, b);
+            return is_exact() ? soft_min(a, b) : std::min(a, b);
         };
         costs total;
         for (int s = 0; s < 4; s++) {
@@ -87,9 +87,11 @@ public:
     }
 
 private:
+    bool is_exact() const { return c.decoder == COOP_NSSC_ML || c.decoder == COOP_NSSC_MAP; }
+
     double spread(int link, double x) const
     {
-        if (c.decoder != COOP_NSSC_ROBUST)
+        if (c.decoder != COOP_NSSC_ROBUST && c.decoder != COOP_NSSC_MAP)
             return noise;
         const double sent = (x * x + (1 - axis_power) + (c.antennas - 1)) / c.antennas;
         return noise + std::pow(c.csi_error.at[link], 2) * c.variance.at[link] * sent;
@@ -103,7 +105,7 @@ private:
     double log_transition(int s, int r, double h) const
     {
         const double scale = h * std::sqrt(2 / spread(SR, source(s)));
-        if (c.decoder != COOP_NSSC_ML)
+        if (!is_exact())
             return s == r ? 0 : log_q(scale * std::abs(source(s) - source(r)) / 2);
         double low = -HUGE_VAL, high = HUGE_VAL;
         for (int other = 0; other < 4; other++) {
@@ -286,6 +288,8 @@ COOP_TEST(the_relay_sends_the_levels_of_each_mapping)
 {
     const qa::bits l1 = {0, 0, 1, 1}, l2 = {0, 1, 0, 1};
     const qa::samples unit_gain(4, 1);
+    // beta1 s1 + beta2 s2 in units of alpha2 = sqrt(0.2), where alpha1 is 2. The betas are (-1, 2)
+    // for NSSC, (1, 2) for SPSC and (2, 1) for the conventional mapping.
     const int levels[][4] = {{-1, 3, -3, 1}, {-3, 1, -1, 3}, {-3, -1, 1, 3}};
     const auto sent =
         qa::stage(coop_nssc_source_stage).process(4, {l1.data(), l2.data()}).output<coop_complex>();

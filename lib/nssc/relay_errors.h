@@ -79,20 +79,21 @@ INLINE void pairwise_transitions(const float alpha[2], vf outer, vf inner, bool 
     mirror(p);
 }
 
-/// The true probabilities of a slicer with thresholds at 0 and +-alpha[0].
-INLINE void exact_transitions(const float alpha[2], vf amplitude, transitions p)
+/// The true probabilities of a slicer with thresholds at 0 and +-alpha[0], from the same arguments.
+INLINE void exact_transitions(const float alpha[2], vf outer, vf inner, bool alike, transitions p)
 {
-    const chance near_edge = tail_beyond(amplitude * alpha[1]);
-    const chance outer_to_zero = tail_beyond(amplitude * (alpha[0] + alpha[1]));
-    const chance outer_to_far_edge = tail_beyond(amplitude * (2 * alpha[0] + alpha[1]));
-    const chance inner_to_zero = tail_beyond(amplitude * (alpha[0] - alpha[1]));
-    const chance inner_to_far_edge = tail_beyond(amplitude * (2 * alpha[0] - alpha[1]));
-    const vf within_edge = 1 - value_of(near_edge);
-    p[0][0] = (chance){within_edge, {0}};
+    const chance near_edge = tail_beyond(outer * alpha[1]);
+    const chance inner_to_edge = alike ? near_edge : tail_beyond(inner * alpha[1]);
+    const chance outer_to_zero = tail_beyond(outer * (alpha[0] + alpha[1]));
+    const chance outer_to_far_edge = tail_beyond(outer * (2 * alpha[0] + alpha[1]));
+    const chance inner_to_zero = tail_beyond(inner * (alpha[0] - alpha[1]));
+    const chance inner_to_far_edge = tail_beyond(inner * (2 * alpha[0] - alpha[1]));
+    const vf within_edge = 1 - value_of(inner_to_edge);
+    p[0][0] = (chance){1 - value_of(near_edge), {0}};
     p[0][1] = between(near_edge, outer_to_zero);
     p[0][2] = between(outer_to_zero, outer_to_far_edge);
     p[0][3] = outer_to_far_edge;
-    p[1][0] = near_edge;
+    p[1][0] = inner_to_edge;
     p[1][1] =
         (chance){vf_max(within_edge - value_of(inner_to_zero), vf_all(LEAST_DIFFERENCE)), {0}};
     p[1][2] = between(inner_to_zero, inner_to_far_edge);

@@ -16,7 +16,7 @@ static void process(void *state, const void *config, size_t count, const void *c
 
 const coop_stage_class coop_nssc_source_stage = {
     .name = "nssc_source",
-    .title = "NSSC Source",
+    .title = "NSSC Source (Superposition)",
     .group = "NSSC",
     .doc = "Adds two BPSK or QPSK layers into one codeword of mean power 1. A bit of 1 is "
            "positive. Send the output through one Flat Channel to the NSSC Destination, and "
@@ -25,7 +25,7 @@ const coop_stage_class coop_nssc_source_stage = {
     .parameters = "power_split psk",
     .inputs = {{"l1", COOP_ITEM_BIT, "Layer 1. With QPSK, the real axis's bit comes first."},
                {"l2", COOP_ITEM_BIT, "Layer 2."}},
-    .outputs = {{"out", COOP_ITEM_COMPLEX, "The codewords."}},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "The codewords.", .agrees = "power_split psk"}},
     .state_size = sizeof(coop_nssc_state),
     .shape = shape,
     .init = coop_nssc_state_init,

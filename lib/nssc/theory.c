@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// The equivalent squared distances, and the bound (4) on their least. (7) to (12) are one set of
+// formulas with each mapping's beta.
 #include "core/support.h"
 #include "nssc/model.h"
 

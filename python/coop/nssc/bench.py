@@ -4,10 +4,10 @@ from typing import Any
 
 from gnuradio import blocks
 
-from ...sim import Scenario
-from ...stage import Stage
-from ..peers import NOISE_SOURCE, stock_noise
-from ..timing import Case, Peer, Work, flowgraph_work, link_work, stage_work
+from ..bench.peers import NOISE_SOURCE, stock_noise
+from ..bench.timing import Case, Peer, Work, flowgraph_work, link_work, stage_work
+from ..sim import Scenario
+from ..stage import Stage
 
 SNR_DB = 20
 CODEWORDS = 4096

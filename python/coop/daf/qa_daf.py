@@ -4,12 +4,15 @@ import numpy as np
 from gnuradio import blocks, gr
 
 from .. import BadInput, core
-from ..bench.cases.daf import stock_link
+from ..qa.support import TestCase
 from ..sim import Scenario, StopRule, simulate
-from .support import TestCase
+from .bench import stock_link
 
 SLOW, MIXED, FAST = [0.001] * 3, [0.02, 0.02, 0.001], [0.05, 0.01, 0.04]
 COMBINERS = ("dml", "cdd", "sc", "tvd", "ml")
+# Settings, P/N0, and each combiner's rate to 0.4%. To compute one, average the combiner's error
+# probability over Gaussian fading, without the paper's approximation (26). Only the correlation of
+# neighbouring samples enters, so AR(1) and Jakes fading share the values.
 REFERENCE = [
     ({"doppler": SLOW}, 10, [3.87e-2, 3.90e-2, 4.15e-2, 3.90e-2, 3.83e-2]),
     ({"doppler": FAST}, 30, [8.39e-4, 15.4e-4, 12.0e-4, 8.39e-4, 3.38e-4]),
@@ -36,13 +39,16 @@ class Daf(TestCase):
                     self.assert_ber(point, rate, 0.004)
 
     def test_best_removes_the_floor(self):
+        # From a separate simulation, 9e6 bits, that tries every sign pattern of a window of 4.
         self.assert_ber(measure(30, {"doppler": FAST, "window": 4}, "best"), 6.9e-5, 0.05)
         self.assertLess(measure(40, {"doppler": FAST}, "best", 3 * 10**7).ber_high, 5e-6)
 
     def test_best_is_matched_to_ar1_where_it_has_nothing_to_gain(self):
+        # The floor of DML, from the calculation of REFERENCE at 120 dB.
         self.assert_ber(measure(60, {"doppler": FAST, "fading": "ar1"}, "best"), 6.25e-4, 0.01)
 
     def test_theory_takes_a_dict(self):
+        # Equation (38), as (33) integrated numerically over the relay-destination gain.
         self.assertAlmostEqual(core.daf_ber({"doppler": FAST, "snr_db": 40}) / 6.57605e-4, 1, 5)
         with self.assertRaisesRegex(BadInput, "one relay"):
             core.daf_floor({"relays": 2})
@@ -51,5 +57,5 @@ class Daf(TestCase):
         top, sink = gr.top_block(), blocks.vector_sink_b()
         top.connect(stock_link(top), blocks.head(1, 10**6), sink)
         top.run()
-        # The stock fader is a sum of 8 tones, and not Gaussian.
+        # The stock fader is a sum of 8 tones, and not Gaussian. The reference is equation (38).
         self.assertAlmostEqual(np.mean(sink.data()) / 1.44e-3, 1, delta=0.35)

@@ -2,9 +2,9 @@
 """Switching superposition relaying."""
 import numpy as np
 
-from .... import core
-from ....sim import StudyResult
-from ... import Chapter, Estimate, about, at_least, at_most, largest, smallest
+from ... import core
+from ...reproduce import Chapter, Estimate, about, at_least, at_most, largest, smallest
+from ...sim import StudyResult
 
 CITATION = ('Jin and Kim, "A New Switching Superposition Strategy in Decode-Forward Relay System", '
             "IEEE Transactions on Vehicular Technology, 2018. We read its symbol error rate as the "

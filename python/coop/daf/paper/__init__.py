@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from .... import core
-from ....sim import StudyResult
-from ... import Chapter, Estimate, about, at_least, at_most, largest, smallest, within_factor
+from ... import core
+from ...reproduce import (Chapter, Estimate, about, at_least, at_most, largest, smallest,
+                          within_factor)
+from ...sim import StudyResult
 
 CITATION = ('Lou, Ma, Yu, Zhao and Xiang, "A Differential ML Combiner for Differential '
             'Amplify-and-Forward System in Time-Selective Fading Channels", IEEE Transactions on '

@@ -14,4 +14,4 @@ min_ber: 2e-5
 quick: {min_errors: 2000, max_bits: 1e7}
 curves:
   - {label: paper (LCSIC), preset: paper}
-  - {label: best (robust), preset: best}
+  - {label: best (MAP), preset: best}

@@ -3,11 +3,11 @@ from typing import Any
 
 from gnuradio import analog, blocks, digital
 
-from ... import core
-from ...sim import Scenario
-from ...stage import Stage
-from ..peers import stock_fader, stock_noise
-from ..timing import Case, Peer, Work, flowgraph_work, link_work, stage_work
+from .. import core
+from ..bench.peers import stock_fader, stock_noise
+from ..bench.timing import Case, Peer, Work, flowgraph_work, link_work, stage_work
+from ..sim import Scenario
+from ..stage import Stage
 
 SNR_DB = 20
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from .. import BadInput, Stage, core
+from ..qa.support import TestCase
 from ..sim import Scenario, StopRule, simulate
-from .support import TestCase
 
 # Mapping, decoder, other settings, and the reference's relative standard error.
 RECEIVERS = [
@@ -16,13 +16,16 @@ RECEIVERS = [
     ("nssc", "near-ml", {}, 0.01), ("nssc", "lcsic", {}, 0.01), ("nssc", "cmrc", {}, 0.015),
     ("nssc", "ml", {}, 0.01),
 ]
-# By source-relay variance and SNR, in errors per 10000 bits.
+# By source-relay variance and SNR, in errors per 10000 bits. To compute a row, draw 3e6
+# codewords with Rayleigh gains of their own, favouring deep fades and weighting each by its
+# likelihood ratio, apply the paper's decision rules, and average the two layers.
 REFERENCE = {
     (1, 10): [436, 497, 451, 415, 651, 690, 548, 370, 432, 617, 359],
     (1, 20): [9.62, 12.3, 10.5, 8.45, 43.7, 35.0, 15.7, 6.97, 9.51, 24.6, 6.81],
     (10, 15): [41.3, 43.8, 42.0, 31.0, 131, 125, 36.1, 18.0, 22.6, 28.5, 17.8],
 }
-# By estimation error, for near-ML and LCSIC at 60 dB.
+# By estimation error, for near-ML and LCSIC at 60 dB, from the same simulation. The
+# 8.8e-5 is from a calculation without noise instead, which has a standard error of 0.6%.
 FLOORS = {(0, 0, 0.1): (6.2e-5, 4.5e-5), (0, 0.1, 0): (8.8e-5, 2.5e-4),
           (0.1, 0, 0): (5.0e-4, 2.9e-4), (0.1, 0.1, 0.1): (7.2e-4, 6.7e-4)}
 
@@ -58,6 +61,7 @@ class Nssc(TestCase):
 
     def test_best_lowers_the_floor(self):
         point = measure(40, {"csi_error": [0.1] * 3}, "best", 4 * 10**7)
+        # The floor of the simulation of REFERENCE with a decoder that knows the error variances.
         self.assert_ber(point, 2.5e-4, 0.015)
         self.assertLess(point.ber_high, 2.8e-4)
 
@@ -70,6 +74,7 @@ class Nssc(TestCase):
                 self.assertLess(best.ber_high, other.ber_low)
 
     def test_qpsk_is_bpsk_with_twice_the_noise(self):
+        # The BPSK rates at 15 dB, from the simulation of REFERENCE.
         for decoder, rate in (("lcsic", 7.64e-3), ("near-ml", 5.86e-3), ("ml", 5.71e-3)):
             self.assert_ber(measure(15 + 10 * math.log10(2), {"psk": 4, "decoder": decoder}), rate,
                             0.01)
@@ -115,6 +120,7 @@ class Nssc(TestCase):
             self.assertTrue(0 < worst < bound < 0.05, (worst, bound))
 
     def test_the_distances_are_those_of_equations_5_to_12(self):
+        # Those equations worked out for powers of 1, 3 and 2 on the SD, SR and RD links.
         d = core.nssc_squared_distances({}, 1, 3, 2)
         np.testing.assert_allclose([d.d1, d.d2, d.d3, d.d4, d.broadcast], [15.2, 8.8, 4.8, 7.2, 2])
         self.assertAlmostEqual(core.nssc_pairwise_bound({"snr_db": 10}, 1, 3, 2), 4 * math.exp(-5))
