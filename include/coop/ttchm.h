@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Turbo trellis-coded hierarchical modulation. Equation numbers are those of Sun, Ng and Hanzo;
-// docs/ttchm.md has the reference and the corrections.
+// Turbo trellis-coded hierarchical modulation, after Sun, Ng and Hanzo, "Turbo Trellis-Coded
+// Hierarchical Modulation Assisted Decode-and-Forward Cooperation". Equation numbers are theirs;
+// docs/ttchm.md has the corrections.
+//
+// Two coded layers share a 16QAM symbol: L1 picks the quadrant and L2 the point in it. The
+// destination decodes L1 directly (13). The relay, which is nearer, decodes L2 (17) and sends it
+// again on 4QAM.
 //
 // Every stage sends symbols of unit mean energy. A receiver takes y = h x + n beside h, with
 // E|n|^2 = 10^(-snr_db / 10); h = 0 erases a symbol. Coded bits and their LLRs come two per symbol,
@@ -56,6 +61,7 @@ typedef struct {
     int layer;      ///< a coop_ttchm_layer
     double snr_db;
     bool soft;
+    bool rescale;
 } coop_ttchm_config;
 
 extern const coop_table coop_ttchm_table;
@@ -66,6 +72,8 @@ extern const coop_stage_class coop_ttchm_encoder_stage, coop_ttchm_decoder_stage
 extern const coop_stage_class coop_ttchm_source_stage, coop_ttchm_relay_stage,
     coop_ttchm_destination_direct_stage, coop_ttchm_destination_relayed_stage;
 extern const coop_scheme coop_ttchm_scheme;
+extern const struct coop_node_class coop_ttchm_source_node, coop_ttchm_relay_node,
+    coop_ttchm_destination_node;
 extern const coop_module coop_ttchm_module;
 
 // The functions below return NaN, with an error, for a configuration that they do not cover.

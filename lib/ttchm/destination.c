@@ -40,14 +40,17 @@ const coop_stage_class coop_ttchm_destination_direct_stage = {
            "can go to the TTCHM Destination (Relayed) or, on a link good enough to need no relay, "
            "to a TTCM Decoder.",
     .parameters = "snr_db ratio labels l1_metric cancel " COOP_TTCHM_DECODER_NAMES,
-    .inputs = {{"in", COOP_ITEM_COMPLEX, "From the source-destination channel."},
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "From the source-destination channel.",
+                .agrees = COOP_TTCHM_SOURCE_NAMES},
                COOP_TTCHM_GAIN_PORT},
     .outputs = {{"l1", COOP_ITEM_BIT, "The base layer."},
-                {"l2_llr", COOP_ITEM_FLOAT, "The LLRs of the coded bits of L2."},
+                {"l2_llr", COOP_ITEM_FLOAT, "The LLRs of the coded bits of L2.",
+                 .agrees = COOP_TTCHM_CODE_NAMES},
                 COOP_TTCHM_VALID_PORT},
     .shape = direct_shape,
     .init = init_direct,
     .process = receive_direct,
+    .inspect = coop_ttchm_inspect_source,
     COOP_TTCHM_STAGE,
 };
 
@@ -85,19 +88,32 @@ static void receive_relayed(void *state, const void *config, size_t frames, cons
     }
 }
 
+static coop_status inspect_relayed(const void *state, const void *config, size_t frames,
+                                   const void *const *in, coop_error *finding)
+{
+    const coop_ttchm_state *stage = state;
+    // With a CRC the relay may be silent, and its missing symbols would count as noise.
+    if (stage->crc && stage->hm.kernels->presence(&stage->hm, in[0], in[1], stage->symbols) < 0)
+        return COOP_OK;
+    const size_t symbols = (stage->crc ? 1 : frames) * stage->symbols;
+    return coop_ttchm_check_snr(config, false, in, symbols, finding);
+}
+
 const coop_stage_class coop_ttchm_destination_relayed_stage = {
     .name = "ttchm_destination_relayed",
     .title = "TTCHM Destination (Relayed)",
     .doc = "The second time slot: decodes the layer that the relay forwards. With Combine and a "
            "CRC, it notices a silent relay and decodes from the direct link alone.",
     .parameters = "snr_db combine " COOP_TTCHM_DECODER_NAMES,
-    .inputs = {{"in", COOP_ITEM_COMPLEX, "From the relay-destination channel."},
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "From the relay-destination channel.",
+                .agrees = COOP_TTCHM_CODE_NAMES},
                COOP_TTCHM_GAIN_PORT,
                {"llr", COOP_ITEM_FLOAT, "The same layer's LLRs from the direct link.",
-                .when = "combine=true"}},
+                .when = "combine=true", .agrees = COOP_TTCHM_CODE_NAMES}},
     .outputs = {{"bits", COOP_ITEM_BIT, "The forwarded layer."}, COOP_TTCHM_VALID_PORT},
     .shape = relayed_shape,
     .init = init_relayed,
     .process = receive_relayed,
+    .inspect = inspect_relayed,
     COOP_TTCHM_STAGE,
 };

@@ -53,6 +53,8 @@ INLINE vf log_ratio(vf p, vf q, vf r, vf s)
     return vf_max(p, q) - vf_max(r, s) + vf_log(one_plus_decay(p - q) / one_plus_decay(r - s));
 }
 
+/// The likelihoods (15), which split by axis. An LLR of L2 sums them over L1, as in (17). One of L1
+/// sums them over L2 if `exact`, and otherwise takes each quadrant as its centre (13).
 static void demap(const coop_hm *constellation, coop_ttchm_layer layer,
                   const coop_complex *received, const coop_complex *gains, const uint8_t *l1,
                   float *llrs, size_t symbols)
@@ -87,6 +89,8 @@ static void decide(const float *llrs, uint8_t *bits, size_t count)
         vi_store_bits(bits + i, vf_load_some(llrs + i, count - i) > 0, count - i);
 }
 
+/// A likelihood-ratio test. With its sign unknown, an axis gives ln cosh of half its LLR, less the
+/// energy that it should have had.
 static float presence(const coop_hm *hm, const coop_complex *received, const coop_complex *gains,
                       size_t symbols)
 {

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "core/link_sharing.h"
 #include "ttchm/ldpc_slots.h"
 #include "ttchm/model.h"
 
@@ -11,6 +12,15 @@ typedef struct {
     coop_ttchm_gains gains;
 } wiring;
 
+static int relay_slots_of(const coop_ttchm_config *c)
+{
+    if (c->hop != COOP_TTCHM_HOP_ALL || c->mode == COOP_TTCHM_DIRECT)
+        return 0;
+    return c->mode == COOP_TTCHM_RELAY_BOTH ? 2 : 1;
+}
+
+/// Path gains fall with the square of the distance, (35) and (37), and the time slots' powers
+/// average 1 (40).
 coop_ttchm_gains coop_ttchm_link_gains(const coop_ttchm_config *config, coop_error *error)
 {
     coop_ttchm_config c = *config;
@@ -21,9 +31,7 @@ coop_ttchm_gains coop_ttchm_link_gains(const coop_ttchm_config *config, coop_err
                           : c.code == COOP_TTCHM_LDPC
                               ? 2.0 * COOP_TTCHM_LDPC_BITS / COOP_TTCHM_LDPC_LENGTH
                               : 1;
-    const int relay_slots = c.hop != COOP_TTCHM_HOP_ALL || c.mode == COOP_TTCHM_DIRECT ? 0
-                            : c.mode == COOP_TTCHM_RELAY_BOTH                          ? 2
-                                                                                       : 1;
+    const int relay_slots = relay_slots_of(&c);
     const double offset = coop_from_db(c.relay_offset_db);
     const double source = useful * (1 + relay_slots) / (1 + relay_slots * offset);
     return (coop_ttchm_gains){source, source / pow(c.distance, 2),
@@ -65,8 +73,8 @@ static coop_wire encode(const wiring *w, coop_wire bits)
     if (w->c->code == COOP_TTCHM_UNCODED)
         return bits;
     const bool ttcm = w->c->code == COOP_TTCHM_TTCM;
-    return add(w, ttcm ? &coop_ttchm_encoder_stage : &coop_ttchm_ldpc_encoder_slot, bits, none,
-               none);
+    return coop_link_add_shared(
+        w->link, ttcm ? &coop_ttchm_encoder_stage : &coop_ttchm_ldpc_encoder_slot, w->c, &bits, 1);
 }
 
 static coop_wire decode(const wiring *w, coop_wire llrs)
@@ -74,8 +82,8 @@ static coop_wire decode(const wiring *w, coop_wire llrs)
     if (w->c->code == COOP_TTCHM_UNCODED)
         return coop_wire_port(llrs, 1);
     const bool ttcm = w->c->code == COOP_TTCHM_TTCM;
-    return add(w, ttcm ? &coop_ttchm_decoder_stage : &coop_ttchm_ldpc_decoder_slot, llrs, none,
-               none);
+    return coop_link_add_shared(
+        w->link, ttcm ? &coop_ttchm_decoder_stage : &coop_ttchm_ldpc_decoder_slot, w->c, &llrs, 1);
 }
 
 static coop_wire over_4qam(const wiring *w, int hop, coop_wire bits)
@@ -138,6 +146,20 @@ static double errors_per_failure(const coop_ttchm_config *c)
     return has_floor && !c->crc ? 10 : fmax(10, c->frame_bits / 12.0);
 }
 
+static coop_budget budget_of(const coop_ttchm_config *c)
+{
+    const bool uncoded = c->code == COOP_TTCHM_UNCODED;
+    const double slots = 1 + relay_slots_of(c), bits = c->frame_bits;
+    const double symbols = uncoded ? bits / 2
+                           : c->code == COOP_TTCHM_TTCM
+                               ? (double)coop_ttchm_symbols(c)
+                               : bits / COOP_TTCHM_LDPC_BITS * COOP_TTCHM_LDPC_LENGTH / 2;
+    // With a code, the gains give a slot the energy 1 for each data bit of a layer.
+    return (coop_budget){.energy = slots * (uncoded ? symbols : bits),
+                         .channel_uses = slots * symbols,
+                         .symbol_bits = uncoded ? 2 : 0};
+}
+
 static void wire(coop_link *link, const void *config)
 {
     const coop_ttchm_config *c = config;
@@ -153,13 +175,18 @@ static void wire(coop_link *link, const void *config)
     const wiring w = {link, c, coop_ttchm_link_gains(c, NULL)};
     const bool ttcm = c->code == COOP_TTCHM_TTCM;
     coop_link_set_batch(link, BATCH_BITS, errors_per_failure(c));
+    coop_link_set_budget(link, budget_of(c));
     coop_wire data[2] = {coop_link_add_bits(link, 0, c->frame_bits)}, decided[2] = {none, none};
     if (c->hop == COOP_TTCHM_HOP_4QAM) {
         coop_link_count(link, "data", data[0], over_4qam(&w, SD, data[0]));
         return;
     }
     data[1] = coop_link_add_bits(link, 1, c->frame_bits);
-    if (ttcm && (c->hop == COOP_TTCHM_HOP_ALL || (c->hop == COOP_TTCHM_HOP_L2 && c->cancel)))
+    // Without these the roles do no more than their parts, which share one encoder and one decoder.
+    const bool needs_roles = c->hop == COOP_TTCHM_HOP_ALL
+                                 ? c->cancel || c->combine || c->crc
+                                 : c->hop == COOP_TTCHM_HOP_L2 && c->cancel;
+    if (ttcm && needs_roles)
         wire_roles(&w, data, decided);
     else
         wire_parts(&w, data, decided);
@@ -174,16 +201,13 @@ const coop_scheme coop_ttchm_scheme = {
     .title = "Turbo trellis-coded hierarchical modulation",
     .snr_meaning = "mean transmit SNR; received SNR for one hop",
     .table = &coop_ttchm_table,
-    .best = (const coop_setting[]){{"ratio", "2.5"},
-                                   {"distance", "0.3"},
-                                   {"relay_offset_db", "-5"},
+    .best = (const coop_setting[]){{"ratio", "auto"},
+                                   {"distance", "auto"},
+                                   {"relay_offset_db", "auto"},
                                    {"l1_metric", "exact"},
                                    {"cancel", "true"},
                                    {"combine", "true"},
-                                   {"states", "16"},
-                                   {"interleaver", "contention-free"},
-                                   {"terminate", "true"},
-                                   {"crc", "true"},
+                                   {"interleaver", "auto"},
                                    {"iterations", "30"},
                                    {"early_stop", "true"},
                                    {0}},

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ttchm/model.h"
 
+/// (11) and (12) on one axis: a = alpha / sqrt(2) and b = alpha delta1, which gives unit energy.
 coop_ttchm_levels coop_ttchm_levels_of(double ratio)
 {
     const double b = 1 / sqrt(2 * (1 + (1 + ratio) * (1 + ratio)));

@@ -22,14 +22,14 @@ static void map(void *state, const void *config, size_t symbols, const void *con
 
 const coop_stage_class coop_ttchm_mapper_stage = {
     .name = "ttchm_mapper",
-    .title = "HM Mapper",
+    .title = "HM16QAM Mapper (or 4QAM)",
     .doc = "Hierarchical 16QAM or plain 4QAM, of unit mean energy. Each layer gives two bits per "
            "symbol, I first, and a 1 of L1 is the positive side.",
     .parameters = "modulation ratio labels",
     .inputs = {{"l1", COOP_ITEM_BIT, "The base layer, which picks the quadrant."},
                {"l2", COOP_ITEM_BIT, "The second layer, which picks the point within it.",
                 .when = "modulation=hm-16qam"}},
-    .outputs = {{"out", COOP_ITEM_COMPLEX, "The symbols."}},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "The symbols.", .agrees = "ratio labels"}},
     .shape = mapper_shape,
     .init = init,
     .process = map,
@@ -51,13 +51,20 @@ static void demap(void *state, const void *config, size_t symbols, const void *c
     hm->kernels->decide(out[0], out[1], 2 * symbols);
 }
 
+static coop_status inspect(const void *state, const void *config, size_t symbols,
+                           const void *const *in, coop_error *finding)
+{
+    const coop_ttchm_config *c = config;
+    return coop_ttchm_check_snr(c, c->layer != COOP_TTCHM_4QAM, in, symbols, finding);
+}
+
 const coop_stage_class coop_ttchm_demapper_stage = {
     .name = "ttchm_demapper",
-    .title = "HM Demapper",
+    .title = "HM16QAM Demapper (or 4QAM)",
     .doc = "The LLRs of one layer, from the received symbols and their channel gains. Turn on the "
            "Flat Channel's gain output, and give this block the same SNR.",
     .parameters = "layer snr_db ratio labels l1_metric",
-    .inputs = {{"in", COOP_ITEM_COMPLEX, "From a channel."},
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "From a channel.", .agrees = "ratio labels"},
                COOP_TTCHM_GAIN_PORT,
                {"l1", COOP_ITEM_BIT, "The coded bits of L1.", .when = "layer=l2-given-l1"}},
     .outputs = {{"llr", COOP_ITEM_FLOAT, "ln P(1)/P(0), two per symbol, within +-10000."},
@@ -65,5 +72,6 @@ const coop_stage_class coop_ttchm_demapper_stage = {
     .shape = demapper_shape,
     .init = init,
     .process = demap,
+    .inspect = inspect,
     COOP_TTCHM_STAGE,
 };

@@ -15,13 +15,17 @@ static const coop_param params[] = {
      "forwards L2 and L1, in a time slot each.",
      .choices = "cooperative|direct|relay-both"},
     {FIELD(ratio), COOP_REAL, "3", "HM ratio",
-     "The gap between quadrants over the spacing inside one; 1 is ordinary 16QAM.", .min = 0,
-     .max = 1e4, .flags = COOP_LIVE | COOP_ABOVE_MIN},
+     "The gap between quadrants over the spacing inside one; 1 is ordinary 16QAM. auto is 3, or "
+     "2.5 in the tuned system.",
+     .min = 0, .max = 1e4, .flags = COOP_LIVE | COOP_ABOVE_MIN | COOP_AUTO},
     {FIELD(distance), COOP_REAL, "0.26", "Relay position",
-     "The relay's distance from the source, as a share of the destination's.", .min = 0.001,
-     .max = 0.999},
+     "The relay's distance from the source, as a share of the destination's. auto is 0.26, or 0.3 "
+     "in the tuned system: that is the whole cooperative one with ratio, distance and "
+     "relay_offset_db all auto, cancel, combine, 1024 bits or more and 8 iterations or more.",
+     .min = 0.001, .max = 0.999, .flags = COOP_AUTO},
     {FIELD(relay_offset_db), COOP_REAL, "-3.365", "Relay offset (dB)",
-     "The relay's transmit power over the source's.", .min = -60, .max = 60},
+     "The relay's transmit power over the source's. auto is -3.365, or -5 in the tuned system.",
+     .min = -60, .max = 60, .flags = COOP_AUTO},
     {FIELD(labels), COOP_CHOICE, "shifted", "L2 labels",
      "shifted repeats the same labels in each quadrant; mirrored is Gray.",
      .choices = "shifted|mirrored"},
@@ -44,11 +48,13 @@ static const coop_param params[] = {
      "8 or 16. auto follows the feedback polynomial, and is otherwise 8.", .min = 8, .max = 16,
      .flags = COOP_AUTO},
     {FIELD(feedback), COOP_INT, "auto", "Feedback (octal)",
-     "H0, in octal; its lowest bit is the coefficient of D^0. auto is 13 for 8 states and 23 for "
+     "H0, as octal digits: 13, not 0o13. Its lowest bit is the coefficient of D^0. auto is 13 for "
+     "8 states and 23 for "
      "16.",
      .min = 11, .max = 37, .flags = COOP_AUTO},
     {FIELD(feedforward), COOP_INT, "auto", "Feedforward (octal)",
-     "H1, in octal. auto is 6 for 8 states and 16 for 16 with natural mapping, and 15 or 35 with "
+     "H1, as octal digits. auto is 6 for 8 states and 16 for 16 with natural mapping, and 15 or 35 "
+     "with "
      "Gray: the "
      "same two codes either way.",
      .min = 1, .max = 37, .flags = COOP_AUTO},
@@ -57,8 +63,9 @@ static const coop_param params[] = {
      .choices = "natural|gray"},
     {FIELD(interleaver), COOP_CHOICE, "random", "Interleaver",
      "odd-even keeps even positions even. s-random also parts neighbours. contention-free is an "
-     "s-random one that decodes faster, from 1024 bits up.",
-     .choices = "random|odd-even|s-random|contention-free"},
+     "s-random one that decodes faster, from 1024 bits up. auto is that from 1024 bits up, and "
+     "random below.",
+     .choices = "random|odd-even|s-random|contention-free", .flags = COOP_AUTO},
     {FIELD(interleaver_seed), COOP_SEED, "1", "Interleaver seed",
      "Which interleaver of its kind. It is part of the code, so both ends need the same."},
     {FIELD(terminate), COOP_BOOL, "false", "Terminate",
@@ -66,14 +73,15 @@ static const coop_param params[] = {
     {FIELD(crc), COOP_BOOL, "false", "CRC",
      "Adds a CRC-32 to each frame. A relay then stays silent when it fails."},
     {FIELD(algorithm), COOP_CHOICE, "map", "Algorithm",
-     "map is exact; approx-log-map corrects each maximum from a table; max-log is the fastest.",
-     .choices = "map|approx-log-map|max-log"},
+     "map is exact; approx-log-map corrects each maximum from a table; max-log is faster, and "
+     "max-log-8bit the fastest.",
+     .choices = "map|approx-log-map|max-log|max-log-8bit"},
     {FIELD(iterations), COOP_INT, "auto", "Iterations",
      "Each runs both component decoders. auto is 4, and 20 for ldpc.", .min = 1, .max = 100,
      .flags = COOP_AUTO},
     {FIELD(extrinsic_scale), COOP_REAL, "0.8", "Extrinsic scale",
      "What max-log multiplies extrinsic LLRs by, rounded to a multiple of 1/32.", .min = 0.25,
-     .max = 1, .when = "algorithm=max-log"},
+     .max = 1, .when = "algorithm=max-log|max-log-8bit"},
     {FIELD(early_stop), COOP_BOOL, "false", "Early stop",
      "Stops iterating once every LLR of the frame is beyond 12."},
     {FIELD(modulation), COOP_CHOICE, "hm-16qam", "Modulation",
@@ -86,12 +94,46 @@ static const coop_param params[] = {
     COOP_PARAM_SNR(coop_ttchm_config, "5",
                    "1/N0, as in the Flat Channel. The gain input carries the rest."),
     COOP_PARAM_SOFT(coop_ttchm_config),
+    {FIELD(rescale), COOP_BOOL, "false", "Rescale input",
+     "Takes soft bits of any scale, such as +-1 in noise, and turns each frame into LLRs.",
+     .flags = COOP_BLOCK_ONLY},
     {0},
 };
+
+enum { LONG_FRAME = 1024, MANY_ITERATIONS = 8 };
+
+/// The tuned geometry weakens the relay, and counts on the receivers to make up for it. Anywhere
+/// else it can do worse than the paper's.
+static bool suits_tuning(const coop_ttchm_config *c)
+{
+    return isnan(c->ratio) && isnan(c->distance) && isnan(c->relay_offset_db) &&
+           c->hop == COOP_TTCHM_HOP_ALL && c->mode == COOP_TTCHM_COOPERATIVE &&
+           c->code == COOP_TTCHM_TTCM && c->cancel && c->combine && c->frame_bits >= LONG_FRAME &&
+           c->iterations >= MANY_ITERATIONS;
+}
+
+static void resolve_design(coop_ttchm_config *c)
+{
+    if (c->frame_bits == COOP_AUTO_INT)
+        c->frame_bits = c->code == COOP_TTCHM_LDPC ? COOP_TTCHM_LDPC_BITS : 12000;
+    if (c->iterations == COOP_AUTO_INT)
+        c->iterations = c->code == COOP_TTCHM_LDPC ? 20 : 4;
+    if (c->interleaver == COOP_AUTO_INT)
+        c->interleaver = c->frame_bits >= LONG_FRAME ? COOP_INTERLEAVER_CONTENTION_FREE
+                                                     : COOP_INTERLEAVER_RANDOM;
+    const bool tuned = suits_tuning(c);
+    if (isnan(c->ratio))
+        c->ratio = tuned ? 2.5 : 3;
+    if (isnan(c->distance))
+        c->distance = tuned ? 0.3 : 0.26;
+    if (isnan(c->relay_offset_db))
+        c->relay_offset_db = tuned ? -5 : -3.365;
+}
 
 static coop_status resolve(void *config, coop_error *error)
 {
     coop_ttchm_config *c = config;
+    resolve_design(c);
     if (c->states == COOP_AUTO_INT)
         c->states =
             c->feedback >= 20 || (c->feedback == COOP_AUTO_INT && c->feedforward >= 20) ? 16 : 8;
@@ -103,21 +145,18 @@ static coop_status resolve(void *config, coop_error *error)
         c->feedback = small ? 13 : 23;
     if (c->feedforward == COOP_AUTO_INT)
         c->feedforward = c->mapping == COOP_TTCHM_GRAY ? (small ? 15 : 35) : (small ? 6 : 16);
-    if (c->frame_bits == COOP_AUTO_INT)
-        c->frame_bits = c->code == COOP_TTCHM_LDPC ? COOP_TTCHM_LDPC_BITS : 12000;
-    if (c->iterations == COOP_AUTO_INT)
-        c->iterations = c->code == COOP_TTCHM_LDPC ? 20 : 4;
     if (c->feedback % 10 > 7 || c->feedback % 2 == 0 || (c->feedback < 20) != small)
         return coop_fail(
             error, COOP_BAD_PARAMETER,
-            "feedback=%d is not allowed: for %d states it must be odd and octal, from %s",
-            c->feedback, c->states, small ? "11 to 17" : "21 to 37");
+            "feedback=%d is not allowed: for %d states it must be odd and octal, from %s. "
+            "Write the digits alone: %o, not 0o%o",
+            c->feedback, c->states, small ? "11 to 17" : "21 to 37", c->feedback, c->feedback);
     if (c->feedforward % 10 > 7 || (small && c->feedforward > 17) || c->feedforward == c->feedback)
         return coop_fail(
             error, COOP_BAD_PARAMETER,
             "feedforward=%d is not allowed: for %d states it must be octal, at most %d "
-            "and not the same as feedback",
-            c->feedforward, c->states, small ? 17 : 37);
+            "and not the same as feedback. Write the digits alone: %o, not 0o%o",
+            c->feedforward, c->states, small ? 17 : 37, c->feedforward, c->feedforward);
     return COOP_OK;
 }
 

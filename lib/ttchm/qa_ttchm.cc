@@ -131,6 +131,7 @@ COOP_TEST(natural_mapping_sends_the_sum_of_data_and_parity)
             .process(1, {impulse.data()})
             .output<uint8_t>();
     };
+    // The digits below are the series of (D + D^2) / (1 + D + D^3), by long division modulo 2.
     const qa::bits natural = coded({}), gray = coded({{"mapping", "gray"}, {"feedforward", "06"}});
     for (size_t k = 0; k < 16; k += 2)
         CPPUNIT_ASSERT_EQUAL("0100111010011101"[k] - '0', int{gray[2 * k]});
@@ -204,6 +205,11 @@ COOP_TEST(zero_gains_and_wild_samples_are_erasures)
     CPPUNIT_ASSERT(!stage.process(1, {erased.data(), erased.data()}).output<uint8_t>(2)[0]);
 }
 
+// The SNRs in dB that give 1 bit per symbol. To compute them again, take the mutual information of
+// one axis with levels +-a +-b from (11) and (12), by Gauss-Hermite quadrature over the noise and
+// the trapezoid rule over ln |h|^2, and solve for half a bit. A row has the ratio, the six
+// thresholds in the order of the assertions, and the mean power that (33) to (40) give for the
+// first two. The paper has 1.81 dB for 4QAM, and 2.46, 11.41 and 0.77 dB at a ratio of 1.5.
 COOP_TEST(thresholds_match_an_independent_quadrature)
 {
     ASSERT_NEAR(1.83, threshold(COOP_TTCHM_RATE_4QAM, 1), 0.01);
@@ -246,9 +252,12 @@ COOP_TEST(the_gains_follow_the_geometry_and_charge_the_overhead)
         return coop_ttchm_link_gains(&config, nullptr);
     };
     const coop_ttchm_gains paper = gains({});
+    // The paper's operating point: at a mean of 3.62 dB the source sends 4.98 dB, and the relay's
+    // frame arrives at 4.23 dB (41). The relay, at 0.26, hears 4.98 - 20 log10(0.26) dB.
     ASSERT_NEAR(4.98, 3.62 + 10 * std::log10(paper.sd), 0.01);
     ASSERT_NEAR(16.68, 3.62 + 10 * std::log10(paper.sr), 0.01);
     ASSERT_NEAR(4.23, 3.62 + 10 * std::log10(paper.rd), 0.01);
+    // 1000 bits take 32 more symbols for the CRC, and 3 for each tail.
     ASSERT_RELATIVE(paper.sd * 1000 / 1038, gains(checked).sd, 1e-9);
     const coop_ttchm_gains both = gains({{"mode", "relay-both"}, {"distance", "0.5"}});
     ASSERT_NEAR(1, (both.sd + 2 * both.rd / 4) / 3, 1e-9);

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// The relay decodes L2 from the sums (17), and sends it again on 4QAM. With `cancel`, which goes
+// beyond the paper, it first decodes L1 and keeps only the points that agree with it.
 #include "ttchm/state.h"
 
 #include <string.h>
@@ -45,18 +47,24 @@ static void process(void *state, const void *config, size_t frames, const void *
 
 const coop_stage_class coop_ttchm_relay_stage = {
     .name = "ttchm_relay",
-    .title = "TTCHM Relay",
+    .title = "TTCHM Relay (Decode and Forward)",
     .doc = "Decodes L2, encodes it again and sends it on 4QAM of unit energy. With a CRC, it sends "
            "zeros in place of a frame that fails. Send the output through a Flat Channel to the "
-           "TTCHM Destination (Relayed).",
+           "TTCHM Destination (Relayed). At ratio 3, L2 needs about 17 dB in fast Rayleigh fading, "
+           "and more in slow, so raise the path gain of the channel from the source.",
     .parameters = "snr_db ratio labels l1_metric cancel mode " COOP_TTCHM_DECODER_NAMES,
-    .inputs = {{"in", COOP_ITEM_COMPLEX, "From the source-relay channel."}, COOP_TTCHM_GAIN_PORT},
-    .outputs = {{"out", COOP_ITEM_COMPLEX, "L2, for the second time slot."},
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "From the source-relay channel.",
+                .agrees = COOP_TTCHM_SOURCE_NAMES},
+               COOP_TTCHM_GAIN_PORT},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "L2, for the second time slot.",
+                 .agrees = COOP_TTCHM_CODE_NAMES},
                 COOP_TTCHM_VALID_PORT,
-                {"l1", COOP_ITEM_COMPLEX, "L1, for a third time slot.", .when = "mode=relay-both"}},
+                {"l1", COOP_ITEM_COMPLEX, "L1, for a third time slot.", .when = "mode=relay-both",
+                 .agrees = COOP_TTCHM_CODE_NAMES}},
     .starts_frames = true,
     .shape = shape,
     .init = init,
     .process = process,
+    .inspect = coop_ttchm_inspect_source,
     COOP_TTCHM_STAGE,
 };

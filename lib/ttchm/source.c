@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// The source encodes each layer on its own. L1 picks the quadrant of a 16QAM symbol, and L2 the
+// point in it (15).
 #include "ttchm/state.h"
 
 static void shape(const void *config, coop_shape *frame)
@@ -27,14 +29,15 @@ static void process(void *state, const void *config, size_t frames, const void *
 
 const coop_stage_class coop_ttchm_source_stage = {
     .name = "ttchm_source",
-    .title = "TTCHM Source",
+    .title = "TTCHM Source (Turbo, 16QAM)",
     .doc = "Encodes two layers, and sends them on one hierarchical 16QAM of unit mean energy. Send "
            "the output through one Flat Channel to the TTCHM Destination (Direct), and through "
            "another to the TTCHM Relay.",
-    .parameters = "ratio labels " COOP_TTCHM_CODE_NAMES,
+    .parameters = COOP_TTCHM_SOURCE_NAMES,
     .inputs = {{"l1", COOP_ITEM_BIT, "The base layer, in frames."},
                {"l2", COOP_ITEM_BIT, "The second layer, in frames."}},
-    .outputs = {{"out", COOP_ITEM_COMPLEX, "The symbols of the first time slot."}},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "The symbols of the first time slot.",
+                 .agrees = COOP_TTCHM_SOURCE_NAMES}},
     .starts_frames = true,
     .shape = shape,
     .init = init,

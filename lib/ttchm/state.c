@@ -77,6 +77,7 @@ bool coop_ttchm_decode_l1(coop_ttchm_state *stage, const coop_complex *received,
     return coop_ttchm_decode(stage, stage->llrs);
 }
 
+/// Cancelling encodes the decoded L1 again, which tells the demapper each symbol's quadrant.
 void coop_ttchm_demap_l2(coop_ttchm_state *stage, const coop_complex *received,
                          const coop_complex *gains, bool cancel, float *llrs)
 {

@@ -7,6 +7,7 @@
 
 #define COOP_TTCHM_CODE_NAMES                                                                      \
     "frame_bits states feedback feedforward mapping interleaver interleaver_seed terminate crc"
+#define COOP_TTCHM_SOURCE_NAMES "ratio labels " COOP_TTCHM_CODE_NAMES
 #define COOP_TTCHM_DECODER_NAMES                                                                   \
     "algorithm iterations extrinsic_scale early_stop " COOP_TTCHM_CODE_NAMES
 
@@ -43,9 +44,21 @@ bool coop_ttchm_decode_l1(coop_ttchm_state *stage, const coop_complex *received,
 void coop_ttchm_demap_l2(coop_ttchm_state *stage, const coop_complex *received,
                          const coop_complex *gains, bool cancel, float *llrs);
 
+/// The `review` of a stage that has the code.
+coop_status coop_ttchm_review(const void *config, coop_error *finding);
+
+/// Checks the SNR against the 16QAM or 4QAM symbols of in[0], whose gains are in[1].
+coop_status coop_ttchm_check_snr(const coop_ttchm_config *c, bool layered, const void *const *in,
+                                 size_t symbols, coop_error *finding);
+
+/// The `inspect` of a stage that hears the source's frames.
+coop_status coop_ttchm_inspect_source(const void *state, const void *config, size_t frames,
+                                      const void *const *in, coop_error *finding);
+
 #define COOP_TTCHM_STAGE                                                                           \
     .group = "TTCHM", .table = &coop_ttchm_table, .state_size = sizeof(coop_ttchm_state),          \
-    .retune = coop_ttchm_state_retune, .release = coop_ttchm_state_release
+    .review = coop_ttchm_review, .retune = coop_ttchm_state_retune,                                \
+    .release = coop_ttchm_state_release
 
 #define COOP_TTCHM_GAIN_PORT                                                                       \
     {                                                                                              \

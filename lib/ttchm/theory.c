@@ -33,7 +33,8 @@ static double loss(bit_metric metric, double a, double b, double fine, double y)
     return log_add(0, -llr);
 }
 
-/// Bits per symbol, so for both axes.
+/// The expectation in (25), over the noise and the logarithm of the fading power. In bits per
+/// symbol, so for both axes.
 static double information(bit_metric metric, double a, double b, double snr)
 {
     const double fade_step = 0.4, noise_step = 0.25;
@@ -70,6 +71,7 @@ static double rate_at(const coop_ttchm_config *c, coop_ttchm_rate rate, double s
         return fmax(0, information(L1_CENTRES, a, b, snr));
     if (rate == COOP_TTCHM_RATE_L2 && c->labels == COOP_TTCHM_MIRRORED)
         return information(L2_MIRRORED, a, b, snr);
+    // (28) by the chain rule (29): I(L1; Y) + I(L2; Y | L1).
     const double whole = information(L1_EXACT, a, b, snr) + information(ALONE, b, 0, snr);
     // With shifted labels (27) is I(L1; Y | L2), which makes (32) I(L2; Y).
     return rate == COOP_TTCHM_RATE_16QAM ? whole : whole - information(ALONE, a, 0, snr);
@@ -113,6 +115,7 @@ static double surplus(double snr_db, void *context)
     return (snr * own - t->direct * other) / (snr - t->direct) - t->bits;
 }
 
+/// Brackets the SNR that gives `bits`, and closes in by Brent's method.
 static double solve(target t, coop_error *error)
 {
     // Upward in steps, since the rate of a mismatched metric dips on its way up.
@@ -176,7 +179,8 @@ coop_ttchm_powers coop_ttchm_allocate(double l1_db, double l2_db, double relayed
                                coop_to_db((coop_from_db(source_db) + coop_from_db(relay_db)) / 2)};
 }
 
-/// The chance that noise carries a level of an axis across zero.
+/// The chance that noise carries a level of an axis across zero. In Rayleigh fading it is
+/// (1 - sqrt(x / (1 + x))) / 2, written here without the subtraction.
 static double sign_error(double level, double snr)
 {
     const double x = level * level * snr;

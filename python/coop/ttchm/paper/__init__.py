@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .... import core
-from ....sim import Scenario, StudyResult
-from ....ttchm.design import (Needs, allocate, best_of, capacity_needs, draw_surface, paper_needs,
-                              threshold)
-from ... import Chapter, Estimate, about, at_least, at_most, smallest, within_factor
+from ... import core
+from ...reproduce import Chapter, Estimate, about, at_least, at_most, smallest, within_factor
+from ...sim import Scenario, StudyResult
+from ..design import Needs, allocate, best_of, capacity_needs, draw_surface, paper_needs, threshold
 
 CITATION = ('Sun, Ng and Hanzo, "Turbo Trellis-Coded Hierarchical Modulation Assisted '
             'Decode-and-Forward Cooperation". The paper names neither its code nor its labels; '
@@ -164,5 +163,5 @@ def write(chapter: Chapter) -> None:
     _valleys(chapter, {**_capacity_designs(chapter), **_links(chapter)})
     _decoders(chapter)
     _comparisons(chapter)
-    chapter.study("best", "Beyond the paper: a stronger code, more iterations, and receivers that "
-                  "cancel L1 and keep what the direct link says of L2.")
+    chapter.study("best", "Beyond the paper: a better interleaver and geometry, more iterations, "
+                  "and receivers that cancel L1 and keep what the direct link says of L2.")

@@ -8,8 +8,9 @@ import numpy as np
 
 from .. import core
 from ..bench.turbo_peers import PCCC_MAX_LOG
+from ..qa.support import TestCase, gr_coop
 from ..sim import Scenario, StopRule, simulate
-from .support import TestCase, gr_coop
+from .air import SCHEME
 
 
 def curve(snr_db, settings, preset="paper", bits=5 * 10**6, engine="core"):
@@ -22,6 +23,8 @@ def point(snr_db, *arguments, **options):
 
 class Links(TestCase):
     def test_thresholds_match_the_reference(self):
+        # The received SNR for 1e-3 and 1e-4, to 0.03 dB, from a separate simulation of one link
+        # with the paper's code and frame, exact MAP decoding and a Rayleigh gain for each symbol.
         for settings, at_1e3, at_1e4 in [
                 ({"hop": "4qam"}, 3.40, 3.61),
                 ({"hop": "4qam", "algorithm": "approx-log-map"}, 3.40, 3.61),
@@ -35,12 +38,15 @@ class Links(TestCase):
                 self.assertAlmostEqual(result.snr_for(1e-4).value, at_1e4, delta=0.07)
 
     def test_max_log_stays_near_map(self):
-        fast, exact = (curve([3.2, 3.35, 3.5, 3.65], {"hop": "4qam", "algorithm": algorithm,
-                                                      "interleaver": "contention-free"})
-                       for algorithm in ("max-log", "map"))
-        for target in (1e-3, 1e-4):
-            loss = fast.snr_for(target).value - exact.snr_for(target).value
-            self.assertTrue(0.05 < loss < 0.15, loss)
+        # In the separate simulation, max-log with its extrinsic values scaled by 0.8 loses 0.11 dB.
+        exact, fast, fastest = (
+            curve([3.2, 3.35, 3.5, 3.65], {"hop": "4qam", "algorithm": algorithm,
+                                           "interleaver": "contention-free"})
+            for algorithm in ("map", "max-log", "max-log-8bit"))
+        for result, limit in ((fast, 0.15), (fastest, 0.25)):
+            for target in (1e-3, 1e-4):
+                loss = result.snr_for(target).value - exact.snr_for(target).value
+                self.assertTrue(0.05 < loss < limit, loss)
 
     def test_uncoded_links_match_their_closed_forms(self):
         for hop in ("4qam", "l1"):
@@ -53,6 +59,7 @@ class Links(TestCase):
 
 class System(TestCase):
     def test_the_papers_point(self):
+        # 3.62 dB is the mean SNR that the paper gives for its design.
         self.assertLess(point(3.62, {}, bits=2 * 10**7).ber, 5e-6)
         for stream in point(2.7, {}, bits=10**6).streams.values():
             self.assertGreater(stream.ber, 5e-4)
@@ -61,11 +68,27 @@ class System(TestCase):
         self.assertEqual(point(2.1, {}, "best", bits=10**7).bit_errors, 0)
         self.assertGreater(point(2.1, {}, bits=10**5).ber, 1e-2)
 
+    def test_best_takes_its_own_geometry_only_where_that_pays(self):
+        def geometry(**settings):
+            values = Scenario("ttchm", "best", settings).values(0)
+            return [values[name] for name in ("ratio", "distance", "relay_offset_db")]
+
+        self.assertEqual(geometry(), [2.5, 0.3, -5])
+        self.assertEqual(geometry(distance=0.4), [3, 0.4, -3.365])
+        for settings in ({"iterations": 7}, {"frame_bits": 1023}, {"hop": "l1"},
+                         {"combine": False}):
+            self.assertEqual(geometry(**settings), [3, 0.26, -3.365])
+
+    def test_best_on_the_air_keeps_its_waveform(self):
+        settings = SCHEME.settings("best", {})
+        self.assertEqual((settings["ratio"], settings["states"]), ("2.5", "16"))
+
     def test_each_receiver_option_pays(self):
         def errors(snr_db, **settings):
             return point(snr_db, settings, "best", bits=10**6).bit_errors
 
-        self.assertGreater(errors(2.1, combine=False), 1000)
+        self.assertGreater(errors(2.1, combine=False, ratio=2.5, distance=0.3, relay_offset_db=-5),
+                           1000)
         self.assertEqual(errors(12, hop="l2", ratio=1.5), 0)
         self.assertGreater(errors(12, hop="l2", ratio=1.5, cancel=False), 1000)
 
@@ -105,6 +128,9 @@ class Design(TestCase):
         return self.command_json("design", "ttchm", *arguments)["best"]
 
     def test_capacity_designs(self):
+        # To compute these, find by quadrature the SNR at which each layer carries one bit a symbol:
+        # by (27) and (32), by the true mutual information, and for `best` with cancelling and
+        # combining. Then choose the distance at which the source just reaches both its receivers.
         for arguments, ratio, distance, mean_db in [
                 (["--method", "paper", "--ratios", "1:0.5:3"], 1.5, 0.358, 0.79),
                 (["--set", "l1_metric=exact", "--ratios", "1,1.5,3"], 3, 0.256, 1.19)]:

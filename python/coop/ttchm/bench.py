@@ -2,11 +2,11 @@
 from functools import partial
 from typing import Any
 
-from ...sim import Scenario
-from ...stage import Stage
-from .. import itpp
-from ..timing import Case, Peer, Work, link_work, stage_work
-from ..turbo_peers import FRAME_BITS, PCCC_MAP, PCCC_MAX_LOG
+from ..bench import itpp
+from ..bench.timing import Case, Peer, Work, link_work, stage_work
+from ..bench.turbo_peers import FRAME_BITS, PCCC_MAP, PCCC_MAX_LOG
+from ..sim import Scenario
+from ..stage import Stage
 
 SNR_DB = 4
 
@@ -37,7 +37,7 @@ def _demapper() -> Work:
 
 def _decoder_cases(algorithm: str, peer: Peer) -> list[Case]:
     name, decoder = f"ttcm-{algorithm}", partial(_decoder, algorithm)
-    return [Case(name, "bits/s", decoder, peer, itpp.TURBO[algorithm]),
+    return [Case(name, "bits/s", decoder, peer, itpp.TURBO[algorithm.removesuffix("-8bit")]),
             Case(f"{name}-random", "bits/s", partial(decoder, interleaver="random"), peer),
             Case(f"{name}-1200", "bits/s", partial(decoder, 1200)),
             Case(f"{name}-120000", "bits/s", partial(decoder, 120000)),
@@ -46,6 +46,7 @@ def _decoder_cases(algorithm: str, peer: Peer) -> list[Case]:
 
 CASES = [
     *_decoder_cases("max-log", PCCC_MAX_LOG),
+    *_decoder_cases("max-log-8bit", PCCC_MAX_LOG),
     *_decoder_cases("map", PCCC_MAP),
     Case("ttcm-approx-log-map", "bits/s", partial(_decoder, "approx-log-map"), PCCC_MAP),
     Case("ttcm-encoder", "bits/s", _encoder),
