@@ -137,7 +137,8 @@ static void uplink_retune(void *state, const void *config)
     tune_paths(state, config, ((const coop_dstsk_config *)config)->users);
 }
 
-/// `count` symbols from symbol `first` of frame `f` on.
+/// `count` symbols from symbol `first` of frame `f` on. This is (7): each despreader passes every
+/// faded signal by the correlation of the two codes, so no chips are needed.
 static void uplink_chunk(hop *h, const coop_dstsk_config *c, const void *const *in,
                          void *const *out, size_t f, size_t first, size_t count)
 {
@@ -202,6 +203,7 @@ static void add_column(hop *h, int path, const coop_complex *restrict column, si
     }
 }
 
+/// (25): each antenna hears the faded columns of one array, and noise.
 static void downlink(void *state, const void *config, size_t frames, const void *const *in,
                      void *const *out)
 {
@@ -221,9 +223,15 @@ static void downlink(void *state, const void *config, size_t frames, const void 
         }
 }
 
+/// Both hops derive a seed for each path in the same way.
+static unsigned draws(const void *config)
+{
+    return 1U << COOP_RANDOM_BATCH;
+}
+
 #define HOP_PARTS                                                                                  \
     .group = "DSTSK", .table = &coop_dstsk_stage_table, .starts_frames = true,                     \
-    .state_size = sizeof(hop), .reset = reset, .release = release
+    .state_size = sizeof(hop), .reset = reset, .release = release, .draws = draws
 
 const coop_stage_class coop_dstsk_uplink_stage = {
     .name = "dstsk_uplink",
@@ -234,11 +242,12 @@ const coop_stage_class coop_dstsk_uplink_stage = {
            "array's blocks.",
     .parameters = "users listen snr_db gain doppler psk frame_bits interference array_gain relays "
                   "codes chips candidates code_seed seed stream",
-    .inputs = {{"user", COOP_ITEM_COMPLEX, "From each DSTSK Source.", "users"},
+    .inputs = {{"user", COOP_ITEM_COMPLEX, "From each DSTSK Source.", "users",
+                .agrees = "psk frame_bits"},
                {"array", COOP_ITEM_COMPLEX,
                 "From each relay of the other array. To avoid a loop, give the first array a DSTSK "
                 "Transmitter with other bits. With one array, turn interference off.",
-                "relays", "interference=true"}},
+                "relays", "interference=true", .agrees = "relays frame_bits !column"}},
     .outputs = {{"out", COOP_ITEM_COMPLEX, "Each user's despread symbols.", "users"}},
     .shape = uplink_shape,
     .init = uplink_init,
@@ -253,9 +262,10 @@ const coop_stage_class coop_dstsk_downlink_stage = {
     .doc = "The second hop after despreading: Jakes fading from each relay to each antenna, held "
            "for one block, and noise. With two arrays, their frames come out in turn.",
     .parameters = "arrays antennas snr_db gain doppler relays frame_bits seed stream",
-    .inputs = {{"first", COOP_ITEM_COMPLEX, "From each relay of the first array.", "relays"},
+    .inputs = {{"first", COOP_ITEM_COMPLEX, "From each relay of the first array.", "relays",
+                .agrees = "relays frame_bits !column"},
                {"second", COOP_ITEM_COMPLEX, "From each relay of the second array.", "relays",
-                "arrays=2"}},
+                "arrays=2", .agrees = "relays frame_bits !column"}},
     .outputs = {{"antenna", COOP_ITEM_COMPLEX, "Each antenna's despread slots.", "antennas"}},
     .shape = downlink_shape,
     .init = downlink_init,

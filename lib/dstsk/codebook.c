@@ -19,6 +19,7 @@ int coop_dstsk_codebook_bits(const coop_dstsk_codebook *book)
     return __builtin_ctz(book->dispersions * book->psk);
 }
 
+/// (22): the label's high bits pick the matrix, and its low bits the Gray-coded phase.
 void coop_dstsk_codeword(const coop_dstsk_codebook *book, unsigned label, coop_complex *entries)
 {
     unsigned phase = 0;
@@ -51,6 +52,7 @@ static difference difference_of(const coop_dstsk_codebook *book, unsigned first,
     return (difference){energy, cabs(book->slots == 1 ? d[0] : d[0] * d[3] - d[1] * d[2])};
 }
 
+/// The square root of (29), which is the quantity that Table II prints.
 double coop_dstsk_min_determinant(const coop_dstsk_codebook *book)
 {
     double least = INFINITY;
@@ -60,6 +62,8 @@ double coop_dstsk_min_determinant(const coop_dstsk_codebook *book)
     return least;
 }
 
+/// Sums (28) over all pairs, each weighted by the bits in which its labels differ. For two slots,
+/// det(I + gamma R) is 1 + gamma tr R + gamma^2 det R.
 double coop_dstsk_label_bound(const coop_dstsk_codebook *book, int antennas, double snr_db)
 {
     const int count = book->dispersions * book->psk;
@@ -186,6 +190,8 @@ coop_dstsk_codebook coop_dstsk_codebook_of_array(const coop_dstsk_config *config
     return no_codebook;
 }
 
+/// (4) and (23). Each column of a block follows from that column of the block before, so a relay
+/// needs only its own.
 void coop_dstsk_modulate(const coop_dstsk_codebook *book, int column, const uint8_t *bits,
                          size_t blocks, coop_complex *out)
 {

@@ -15,6 +15,14 @@ struct coop_dstsk_encoder {
     uint8_t *rsc_word, *urc_word, *sent;
 };
 
+/// Takes soft values from one decoder's order to the next one's, through an interleaver.
+typedef struct {
+    uint32_t *from; ///< for each place; the padding reads a value past the end, which says nothing
+    size_t places;
+} coop_dstsk_route;
+
+/// Soft values stay in the order of the decoder that has them. They are likelihood ratios, but for
+/// those that come from the detector or go to it.
 struct coop_dstsk_decoder {
     coop_dstsk_encoder *code;
     coop_msdsd *detector;
@@ -22,11 +30,18 @@ struct coop_dstsk_decoder {
     coop_pool pool;
     int inner_iterations, outer_iterations;
     bool early_stop;
-    /// The inner interleaver, joined with the detector's order of bits.
-    uint32_t *to_detector, *from_detector;
+    bool inner_has_run, outer_has_run; ///< on this frame
+    coop_dstsk_route urc_to_detector, detector_to_urc, urc_to_rsc, rsc_to_urc;
+    uint32_t *rsc_place; ///< of each bit of the RSC's word
     float *urc_input, *urc_output, *urc_extrinsic;
-    float *to_rsc, *from_rsc; ///< extrinsic LLRs of the RSC's word
+    float *to_rsc, *from_rsc; ///< extrinsic
 };
+
+/// As coop_dstsk_decode, but what stops it early is that `accept` takes the decisions. Returns what
+/// `accept` says of the last ones.
+bool coop_dstsk_decode_until(coop_dstsk_decoder *d, const coop_complex *const *antennas,
+                             uint8_t *bits, bool (*accept)(void *context, const uint8_t *bits),
+                             void *context);
 
 // The steps of coop_dstsk_decode, which an EXIT chart takes one by one.
 

@@ -3,10 +3,10 @@
 // matrices, so a sequence's metric is the sum of three small tables, which are built once per
 // frame. Log-MAP runs the same loops on probabilities: products in place of sums, sums in place of
 // maxima.
-#include "dstsk/msdsd.h"
-#include "fec/lanes.h"
+//
+// The metric is (9), multiplied out into one term for each pair of blocks.
+#include "dstsk/blocks.h"
 
-#include <complex.h>
 #include <float.h>
 
 enum { MAX_WORDS = COOP_DSTSK_MAX_CODEWORDS, MAX_BITS = 20 };
@@ -19,10 +19,6 @@ enum { MAX_WORDS = COOP_DSTSK_MAX_CODEWORDS, MAX_BITS = 20 };
 typedef struct {
     vf *head, *tail, *span;
 } tables;
-
-typedef struct {
-    vc at[COOP_MSDSD_MAX_VALUES];
-} block;
 
 /// What a specialised copy of the loops knows when it is compiled.
 typedef struct {
@@ -42,23 +38,6 @@ static tables tables_at(const coop_msdsd *m, float *memory, size_t group)
     return (tables){head, head + m->sizes.head, head + m->sizes.head + m->sizes.tail};
 }
 
-INLINE vc vc_all(coop_complex z)
-{
-    return (vc){vf_all(crealf(z)), vf_all(cimagf(z))};
-}
-
-/// D b, or D^H b.
-INLINE void disperse(const coop_complex *d, bool adjoint, int antennas, const block *b, block *out)
-{
-    for (int t = 0; t < 2; t++) {
-        const vc left = vc_all(adjoint ? conjf(d[t]) : d[2 * t]);
-        const vc right = vc_all(adjoint ? conjf(d[2 + t]) : d[2 * t + 1]);
-        for (int a = 0; a < antennas; a++)
-            out->at[t * antennas + a] =
-                vc_add(vc_multiply(left, b->at[a]), vc_multiply(right, b->at[antennas + a]));
-    }
-}
-
 /// For each choice of `between` more matrices, each last matrix and each sum of phases, writes the
 /// real inner product of `ends` with `start` carried through them. Returns the end of the output.
 static vf *correlate(const coop_msdsd *m, const block *start, const block *ends, int between,
@@ -72,9 +51,7 @@ static vf *correlate(const coop_msdsd *m, const block *start, const block *ends,
             out = correlate(m, &next, ends, between - 1, out);
             continue;
         }
-        vc product = vc_correlate(ends[q].at[0], start->at[0]);
-        for (int v = 1; v < values; v++)
-            product = vc_add(product, vc_correlate(ends[q].at[v], start->at[v]));
+        const vc product = inner_product(values, &ends[q], start);
         for (int l = 0; l < half; l++) {
             out[l] = product.re * crealf(m->turn[l]) - product.im * cimagf(m->turn[l]);
             out[half + l] = -out[l];
@@ -88,9 +65,7 @@ static vf *correlate(const coop_msdsd *m, const block *start, const block *ends,
 static void pair_table(const coop_msdsd *m, size_t group, const block *blocks, int i, int j,
                        vf *out)
 {
-    const vi is_last = vi_lane() + (int)(group * LANES) == (int)m->windows - 1;
-    const vf weight =
-        vf_select(is_last, vf_all(m->last_pairs.weight[j][i]), vf_all(m->pairs.weight[j][i]));
+    const vf weight = pair_weight(m, group, i, j);
     block weighted, ends[COOP_DSTSK_MAX_DISPERSIONS];
     for (int v = 0; v < m->book.slots * m->antennas; v++)
         weighted.at[v] = vc_scale(blocks[j].at[v], weight);
@@ -120,14 +95,7 @@ static void build_tables(const coop_msdsd *m, size_t group, const tables *t)
 {
     const int n = m->depth, values = m->book.slots * m->antennas, width = m->width;
     block blocks[COOP_DSTSK_MAX_WINDOW];
-    for (int lane = 0; lane < LANES; lane++) {
-        const coop_complex *from = m->samples + (group * LANES + lane) * n * values;
-        for (int j = 0; j <= n; j++)
-            for (int v = 0; v < values; v++, from++) {
-                blocks[j].at[v].re[lane] = crealf(*from);
-                blocks[j].at[v].im[lane] = cimagf(*from);
-            }
-    }
+    load_blocks(m, group, n, values, blocks);
     if (n > 1) {
         vf *prefix = (vf *)m->scratch;
         prefix[0] = (vf){0};
@@ -181,15 +149,10 @@ INLINE vf both(form f, vf a, vf b)
     return f.sum ? a * b : a + b;
 }
 
-/// The same, where `one` is 1. Many processors have separate units for multiply-adds, so a sum in
-/// that form leaves their adders free for the maxima.
+/// The same, where `one` is 1.
 INLINE vf both_fused(form f, vf a, vf b, float one)
 {
-#if LANES > 4
-    if (!f.sum)
-        return X86(fmadd_ps)(a, vf_all(one), b);
-#endif
-    return both(f, a, b);
+    return f.sum ? a * b : vf_add_fused(a, b, one);
 }
 
 INLINE vf either(form f, vf a, vf b)

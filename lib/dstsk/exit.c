@@ -35,6 +35,7 @@ static coop_status describe_hop(const coop_link *link, bool first_hop, coop_dsts
             return coop_fail(error, COOP_BAD_PARAMETER, "an EXIT chart needs a dstsk link");
     }
     const coop_dstsk_gains gains = coop_dstsk_link_gains(c, NULL);
+    c->check = COOP_DSTSK_NO_CHECK; // to the iterations, a CRC is data
     c->gain = first_hop ? gains.source_relay : gains.relay_destination;
     if (first_hop) {
         c->relays = c->antennas = 1;
@@ -141,11 +142,12 @@ static double surprise(float llr, uint8_t bit)
     return (fmaxf(against, 0) + logf(1 + expf(-fabsf(against)))) / M_LN2;
 }
 
-static double information(const coop_dstsk_exit *e, const float *llr)
+/// The mutual information of true LLRs with their bits is 1 less the mean surprise.
+static double information(const coop_dstsk_exit *e, const float *ratios)
 {
     double sum = 0;
     for (size_t i = 0; i < e->coded_bits; i++)
-        sum += surprise(llr[i], e->decoder->code->rsc_word[i]);
+        sum += surprise(logf(ratios[e->decoder->rsc_place[i]]), e->decoder->code->rsc_word[i]);
     return 1 - sum / (double)e->coded_bits;
 }
 
@@ -160,6 +162,7 @@ static double gaussian_information(double sigma)
     return 1 - sum * step / sqrt(2 * M_PI);
 }
 
+/// Inverts gaussian_information by bisection.
 static float sigma_for(double wanted)
 {
     double low = 0, high = 12;
@@ -168,12 +171,17 @@ static float sigma_for(double wanted)
     return wanted > 0 ? (float)low : 0;
 }
 
-static void draw_priors(coop_dstsk_exit *e, float sigma, float *llr)
+static void draw_priors(coop_dstsk_exit *e, float sigma, float *ratios)
 {
     coop_noise_generate(e->gaussian, sqrtf(2), e->deviates, e->coded_bits / 2);
     const float *deviates = (const float *)e->deviates;
-    for (size_t i = 0; i < e->coded_bits; i++)
-        llr[i] = sigma * (deviates[i] + (e->decoder->code->rsc_word[i] ? sigma : -sigma) / 2);
+    const coop_dstsk_decoder *d = e->decoder;
+    for (size_t place = 0; place < d->urc_to_rsc.places; place++)
+        ratios[place] = 1;
+    for (size_t i = 0; i < e->coded_bits; i++) {
+        const float llr = sigma * (deviates[i] + (d->code->rsc_word[i] ? sigma : -sigma) / 2);
+        ratios[d->rsc_place[i]] = expf(fminf(fmaxf(llr, -COOP_BCJR_MAX_LLR), COOP_BCJR_MAX_LLR));
+    }
 }
 
 double coop_dstsk_exit_inner(coop_dstsk_exit *chart, double prior)
@@ -184,6 +192,7 @@ double coop_dstsk_exit_inner(coop_dstsk_exit *chart, double prior)
     for (size_t frame = 0; frame < chart->frames; frame++) {
         coop_dstsk_decoder_load(d, send_frame(chart, frame));
         draw_priors(chart, sigma, d->from_rsc);
+        d->outer_has_run = true;
         coop_dstsk_decoder_run_inner(d);
         sum += information(chart, d->to_rsc);
     }

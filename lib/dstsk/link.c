@@ -125,6 +125,20 @@ static bundle add_hops(coop_link *link, const coop_dstsk_config *c, double last_
     return add_destination(link, *c, last_gain, joined(first, second));
 }
 
+/// A user's symbol and an array's slot each have the energy 1, and a channel use is a chip. The
+/// users send while the other array does, so the whole link takes as long as the arrays' frames.
+static coop_budget budget_of(const coop_dstsk_config *c)
+{
+    const double symbols = (double)coop_dstsk_source_samples(c);
+    const double slots = (double)coop_dstsk_array_samples(c);
+    if (c->hop == COOP_DSTSK_FIRST)
+        return (coop_budget){.energy = c->users * symbols, .channel_uses = symbols * c->chips};
+    if (c->hop != COOP_DSTSK_ALL)
+        return (coop_budget){.energy = slots, .channel_uses = slots * c->chips};
+    return (coop_budget){.energy = 2 * (c->users * symbols + slots),
+                         .channel_uses = 2 * slots * c->chips};
+}
+
 static void wire(coop_link *link, const void *config)
 {
     static const char *const names[] = {"user1", "user2", "user3", "user4", "user5"};
@@ -139,6 +153,7 @@ static void wire(coop_link *link, const void *config)
     const bundle decided = add_hops(link, &c, gains.relay_destination, data);
     for (int k = 0; k < c.users; k++)
         coop_link_count(link, names[k], data.at[k], decided.at[k]);
+    coop_link_set_budget(link, budget_of(&c));
     // A hop that fails near its threshold gets about 5% of a frame wrong. One wrong bit at a relay
     // runs through its recursive encoders, and leaves the destination guessing.
     const double spoiled = c.hop == COOP_DSTSK_ALL ? 0.5 : 0.05;
@@ -151,9 +166,13 @@ const coop_scheme coop_dstsk_scheme = {
     .title = "Successive relaying with differential space-time shift keying",
     .snr_meaning = "1/N0, or the received SNR of one hop",
     .table = &coop_dstsk_table,
-    .best =
-        (const coop_setting[]){
-            {"matrices", "bound"}, {"algorithm", "strongest"}, {"outer_iterations", "12"}, {0}},
+    .best = (const coop_setting[]){{"matrices", "auto"},
+                                   {"detector", "strongest"},
+                                   {"algorithm", "strongest"},
+                                   {"outer_iterations", "16"},
+                                   {"check", "auto"},
+                                   {"outer_code", "auto"},
+                                   {0}},
     .default_snr = "-4:0.5:0",
     .other_snrs = (const coop_setting[]){{"hop=first", "3.5:0.5:9"},
                                          {"hop=second", "3:0.5:10"},

@@ -7,6 +7,7 @@
 #include <complex.h>
 #include <errno.h>
 #include <float.h>
+#include <iconv.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -156,6 +157,31 @@ coop_dstsk_codebook coop_dstsk_codebook_parse(const char *text, const char *name
     return (coop_dstsk_codebook){0};
 }
 
+/// The encoding that a byte order mark names, if that is not UTF-8.
+static const char *wide_encoding(const char *text)
+{
+    if (memcmp(text, "\xFF\xFE\0\0", 4) == 0 || memcmp(text, "\0\0\xFE\xFF", 4) == 0)
+        return "UTF-32";
+    return memcmp(text, "\xFF\xFE", 2) == 0 || memcmp(text, "\xFE\xFF", 2) == 0 ? "UTF-16" : NULL;
+}
+
+/// Rewrites `size` bytes of text as UTF-8, and returns false if they are not of that encoding.
+static bool convert(const char *encoding, char *text, size_t *size)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return false;
+    char *wide = coop_alloc(*size, 1, NULL), *from = wide, *to = text;
+    size_t room = MAX_FILE_BYTES;
+    const bool converted =
+        wide && memcpy(wide, text, *size) && iconv(converter, &from, size, &to, &room) != SIZE_MAX;
+    *to = 0;
+    *size = (size_t)(to - text);
+    coop_free(wide);
+    iconv_close(converter);
+    return converted;
+}
+
 /// Returns what is wrong, or NULL. `text` has room for MAX_FILE_BYTES + 1 zeroed bytes.
 static const char *read_file(const char *path, char *text)
 {
@@ -169,12 +195,15 @@ static const char *read_file(const char *path, char *text)
     FILE *file = fopen(path, "rb");
     if (!file)
         return strerror(errno);
-    const size_t size = fread(text, 1, MAX_FILE_BYTES, file);
+    size_t size = fread(text, 1, MAX_FILE_BYTES, file);
     const bool failed = ferror(file);
     fclose(file);
     if (failed)
         return "reading it failed";
-    return strlen(text) == size ? NULL : "it is not UTF-8 text";
+    const char *encoding = wide_encoding(text);
+    if ((encoding && !convert(encoding, text, &size)) || strlen(text) != size)
+        return "it is not text in UTF-8, or in UTF-16 or UTF-32 with a byte order mark";
+    return NULL;
 }
 
 coop_dstsk_codebook coop_dstsk_codebook_load(const char *path, coop_error *error)

@@ -10,16 +10,38 @@
 enum {
     FASTER_EXHAUSTIVE_BITS = 16, ///< in a window; with more, the sphere search is faster
     MAX_EXHAUSTIVE_BITS = 20,
+    TRACKING_DEPTH = 128, ///< so long that the ends of a window matter little
+    LEAST_TRACKED_BLOCKS = 500,
     MAX_CACHE_BYTES = 64 << 20,
     MAX_FRAME_SECONDS = 60
 };
 
 /// Float metrics cannot resolve a prediction error further below the signal.
 #define LEAST_NOISE 1e-5
+#define LEAST_TRACKING_NOISE 1e-3
 #define LARGEST_SAMPLE 1e4F
+/// In faster fading, a window of four with the exact covariance does as well as tracking.
+#define MOST_TRACKING_DOPPLER 0.06
+/// A filter that expected no change would never get over a wrong codeword.
+#define LEAST_TRACKING_DOPPLER 0.004
+
+static bool tracks(const coop_msdsd *m, const coop_dstsk_config *c)
+{
+    if (c->detector != COOP_DSTSK_STRONGEST_DETECTOR)
+        return c->detector == COOP_DSTSK_TRACKING;
+    // Whoever asks for another window than the paper's, or for max-log, gets it.
+    const bool wanted = c->window == 4 && c->algorithm != COOP_DSTSK_MAX_LOG;
+    // Short frames and close phases need an SNR at which the exact covariance matters more.
+    return wanted && c->doppler <= MOST_TRACKING_DOPPLER && m->book.psk <= 4 &&
+           m->blocks >= LEAST_TRACKED_BLOCKS;
+}
 
 static coop_status choose_form(coop_msdsd *m, const coop_dstsk_config *c, coop_error *error)
 {
+    if (m->effort.tracking) {
+        m->effort.log_map = true;
+        return COOP_OK;
+    }
     const int bits = m->depth * m->width;
     const bool insists = c->detector == COOP_DSTSK_EXHAUSTIVE || c->algorithm == COOP_DSTSK_LOG_MAP;
     if (c->detector == COOP_DSTSK_SPHERE && insists)
@@ -78,6 +100,49 @@ static void plan_tables(coop_msdsd *m)
     }
 }
 
+static void plan_four_blocks(coop_msdsd *m)
+{
+    const size_t terms = coop_msdsd_four_block_terms(&m->book), lanes = m->kernels->lanes;
+    m->tables = coop_pool_take(&m->pool, m->groups * terms, lanes * sizeof(float));
+    m->scratch = coop_pool_take(&m->pool, terms, lanes * sizeof(float));
+}
+
+static void plan_tracking(coop_msdsd *m)
+{
+    const size_t vector = m->kernels->lanes * sizeof(float);
+    m->tables =
+        coop_pool_take(&m->pool, m->groups * (m->depth + 1), COOP_MSDSD_BLOCK_VECTORS * vector);
+    m->scratch = coop_pool_take(&m->pool, m->depth, COOP_MSDSD_BELIEF_VECTORS * vector);
+}
+
+static bool suits_four_blocks(const coop_msdsd *m)
+{
+    const size_t bytes = m->windows * coop_msdsd_four_block_terms(&m->book) * sizeof(float);
+    return !m->effort.log_map && m->depth == 3 && m->book.psk <= 4 && bytes <= MAX_CACHE_BYTES;
+}
+
+static void use_kernels(coop_msdsd *m, const coop_msdsd_kernels *kernels)
+{
+    m->kernels = kernels;
+    m->groups = (m->windows + kernels->lanes - 1) / kernels->lanes;
+}
+
+static void plan_kernels(coop_msdsd *m, coop_simd simd)
+{
+    if (m->effort.sphere) {
+        use_kernels(m, COOP_SIMD_SELECT(coop_msdsd_sphere_kernels, simd));
+    } else if (m->effort.tracking) {
+        use_kernels(m, COOP_SIMD_SELECT(coop_msdsd_tracking_kernels, simd));
+        plan_tracking(m);
+    } else if (suits_four_blocks(m)) {
+        use_kernels(m, COOP_SIMD_SELECT(coop_msdsd_four_block_kernels, simd));
+        plan_four_blocks(m);
+    } else {
+        use_kernels(m, COOP_SIMD_SELECT(coop_msdsd_exhaustive_kernels, simd));
+        plan_tables(m);
+    }
+}
+
 static coop_status set_up(coop_msdsd *m, const coop_dstsk_config *config, coop_error *error)
 {
     coop_dstsk_config c = *config;
@@ -93,23 +158,21 @@ static coop_status set_up(coop_msdsd *m, const coop_dstsk_config *config, coop_e
                          "to %d bits",
                          m->blocks, m->width, COOP_DSTSK_MAX_CODED_BITS);
     m->antennas = c.antennas;
-    m->depth = (int)coop_min_size(c.window - 1, m->blocks);
+    m->effort.tracking = tracks(m, &c);
+    m->depth = (int)coop_min_size(m->effort.tracking ? TRACKING_DEPTH : c.window - 1, m->blocks);
     m->windows = (m->blocks + m->depth - 1) / m->depth;
     m->last_depth = (int)(m->blocks - (m->windows - 1) * m->depth);
     m->budget = c.budget;
     m->clip = (float)c.clip;
     if (choose_form(m, &c, error) != COOP_OK || coop_msdsd_check_time(m, 1, error) != COOP_OK)
         return COOP_BAD_PARAMETER;
-    m->kernels = m->effort.sphere ? COOP_SIMD_SELECT(coop_msdsd_sphere_kernels, simd)
-                                  : COOP_SIMD_SELECT(coop_msdsd_exhaustive_kernels, simd);
-    m->groups = (m->windows + m->kernels->lanes - 1) / m->kernels->lanes;
+    plan_kernels(m, simd);
     list_codewords(m);
-    if (!m->effort.sphere)
-        plan_tables(m);
-    m->samples = coop_pool_take(&m->pool, m->groups * m->kernels->lanes * m->depth + 1,
+    // The last window needs its last block, and room for a vector that starts there.
+    m->samples = coop_pool_take(&m->pool, (m->groups * m->depth + 1) * m->kernels->lanes,
                                 m->book.slots * m->antennas * sizeof *m->samples);
     m->prior = coop_pool_take(&m->pool, coop_msdsd_places(m), sizeof(float));
-    m->extrinsic = coop_pool_take(&m->pool, coop_msdsd_places(m), sizeof(float));
+    m->extrinsic = coop_pool_take(&m->pool, coop_msdsd_places(m) + 1, sizeof(float));
     if (coop_pool_status(&m->pool, error) != COOP_OK)
         return COOP_NO_MEMORY;
     return coop_msdsd_retune(m, &c, error);
@@ -151,19 +214,16 @@ static void match_pairs(double whitening[][COOP_DSTSK_MAX_WINDOW], int depth,
         }
 }
 
-coop_status coop_msdsd_retune(coop_msdsd *msdsd, const coop_dstsk_config *config, coop_error *error)
+/// Factors the covariance C of (10), which is J0(2 pi doppler lag) plus the noise. The inverse of
+/// its Cholesky factor whitens a window as in (11) and (12), but from the oldest block on.
+static void fit_window(coop_msdsd *m, double doppler, double noise)
 {
-    coop_msdsd *m = msdsd;
-    coop_dstsk_config c = *config;
-    if (coop_config_resolve(&coop_dstsk_stage_table, &c, error) != COOP_OK)
-        return COOP_BAD_PARAMETER;
     const int size = m->depth + 1;
-    const double noise = fmax(coop_from_db(-c.snr_db) / c.gain, LEAST_NOISE);
     double whitening[COOP_DSTSK_MAX_WINDOW][COOP_DSTSK_MAX_WINDOW] = {{0}};
     for (int i = 0; i < size; i++)
         for (int j = 0; j < size; j++)
             whitening[i][j] =
-                coop_fading_correlation(COOP_FADING_JAKES, c.doppler, i - j) + (i == j ? noise : 0);
+                coop_fading_correlation(COOP_FADING_JAKES, doppler, i - j) + (i == j ? noise : 0);
     gsl_matrix_view view =
         gsl_matrix_view_array_with_tda(whitening[0], size, size, COOP_DSTSK_MAX_WINDOW);
     gsl_linalg_cholesky_decomp1(&view.matrix);
@@ -175,6 +235,36 @@ coop_status coop_msdsd_retune(coop_msdsd *msdsd, const coop_dstsk_config *config
     }
     match_pairs(whitening, m->depth, &m->pairs);
     match_pairs(whitening, m->last_depth, &m->last_pairs);
+}
+
+/// The oscillator rings at the Doppler frequency, where the Jakes spectrum peaks. Its damping is
+/// found by trial, and matters little.
+static coop_msdsd_fading fit_oscillator(double doppler, double noise)
+{
+    const double rate = 2 * M_PI * fmax(doppler, LEAST_TRACKING_DOPPLER), damping = 0.3;
+    const double ringing = sqrt(1 - damping * damping), decay = exp(-damping * rate);
+    const double along = decay * cos(ringing * rate),
+                 across = decay * sin(ringing * rate) / ringing;
+    const double keep_value = along + damping * across, keep_slope = along - damping * across;
+    return (coop_msdsd_fading){
+        {{(float)keep_value, (float)across}, {(float)-across, (float)keep_slope}},
+        {(float)(1 - keep_value * keep_value - across * across),
+         (float)(across * (keep_value - keep_slope)),
+         (float)(1 - keep_slope * keep_slope - across * across)},
+        (float)fmax(noise, LEAST_TRACKING_NOISE)};
+}
+
+coop_status coop_msdsd_retune(coop_msdsd *msdsd, const coop_dstsk_config *config, coop_error *error)
+{
+    coop_msdsd *m = msdsd;
+    coop_dstsk_config c = *config;
+    if (coop_config_resolve(&coop_dstsk_stage_table, &c, error) != COOP_OK)
+        return COOP_BAD_PARAMETER;
+    const double noise = fmax(coop_from_db(-c.snr_db) / c.gain, LEAST_NOISE);
+    if (m->effort.tracking)
+        m->fading = fit_oscillator(c.doppler, noise);
+    else
+        fit_window(m, c.doppler, noise);
     m->scale = (float)(1 / sqrt(c.gain));
     return COOP_OK;
 }
@@ -238,6 +328,9 @@ coop_msdsd_effort coop_msdsd_effort_of(const coop_msdsd *msdsd)
 
 coop_status coop_msdsd_check_time(const coop_msdsd *m, int passes, coop_error *error)
 {
+    // Tracking takes some seconds at most, for the longest frame and the most iterations.
+    if (m->effort.tracking)
+        return COOP_OK;
     const double per_node = 5e-8, per_sequence = 3e-11 + ldexp(1.5e-9, -m->width);
     const double per_window = m->effort.sphere
                                   ? per_node * fmin((double)m->budget, m->effort.tree_nodes)

@@ -10,7 +10,9 @@
 
 enum {
     COOP_MSDSD_MAX_DEPTH = COOP_DSTSK_MAX_WINDOW - 1,
-    COOP_MSDSD_MAX_VALUES = 2 * COOP_DSTSK_MAX_ANTENNAS ///< samples in one block
+    COOP_MSDSD_MAX_VALUES = 2 * COOP_DSTSK_MAX_ANTENNAS, ///< samples in one block
+    COOP_MSDSD_BLOCK_VECTORS = 2 * COOP_MSDSD_MAX_VALUES,
+    COOP_MSDSD_BELIEF_VECTORS = 2 * COOP_MSDSD_BLOCK_VECTORS + 3
 };
 
 #define COOP_MSDSD_MAX_PRIOR 30.0F
@@ -19,6 +21,14 @@ enum {
 typedef struct {
     float weight[COOP_DSTSK_MAX_WINDOW][COOP_DSTSK_MAX_WINDOW];
 } coop_msdsd_pairs;
+
+/// The fading as a damped oscillator that noise drives. Its state is a value and its slope, each
+/// scaled to power 1.
+typedef struct {
+    float step[2][2]; ///< from one block to the next
+    float drive[3];   ///< what a step adds to the covariance: of the value, of both, of the slope
+    float noise;      ///< on each sample
+} coop_msdsd_fading;
 
 /// Vectors in the three tables whose sum is a sequence's log-likelihood. With x the codewords of a
 /// window and "middle" all but its first and last:
@@ -39,7 +49,9 @@ typedef struct {
 } coop_msdsd_kernels;
 
 COOP_SIMD_DECLARE(coop_msdsd_kernels, coop_msdsd_exhaustive_kernels);
+COOP_SIMD_DECLARE(coop_msdsd_kernels, coop_msdsd_four_block_kernels);
 COOP_SIMD_DECLARE(coop_msdsd_kernels, coop_msdsd_sphere_kernels);
+COOP_SIMD_DECLARE(coop_msdsd_kernels, coop_msdsd_tracking_kernels);
 
 struct coop_msdsd {
     /// [2 e] and [2 e + 1] hold the parts of entry e of every codeword, by label.
@@ -60,10 +72,12 @@ struct coop_msdsd {
     float predictor[COOP_DSTSK_MAX_WINDOW][COOP_DSTSK_MAX_WINDOW];
     float precision[COOP_DSTSK_MAX_WINDOW];
     coop_msdsd_pairs pairs, last_pairs;
+    coop_msdsd_fading fading; ///< which the tracking form has in place of those
 
     /// [slot][antenna] of each block, scaled to unit signal power; zeros after the frame.
     coop_complex *samples;
-    float *prior, *extrinsic; ///< in the kernel's order, for callers that have their own
+    /// In the kernel's order, for callers that have their own. A 0 follows `extrinsic`.
+    float *prior, *extrinsic;
 
     coop_msdsd_sizes sizes;
     bool cached;
@@ -77,6 +91,13 @@ struct coop_msdsd {
 static inline size_t coop_msdsd_reserve(int depth, int width)
 {
     return depth - 1 + width * depth * (depth - 1) / 2;
+}
+
+/// Vectors in the tables of one group of windows of four blocks.
+static inline size_t coop_msdsd_four_block_terms(const coop_dstsk_codebook *book)
+{
+    const size_t q = book->dispersions;
+    return (3 + (2 + q) * q) * q * (book->psk / 2);
 }
 
 /// LLRs in the kernel's order, padding included.

@@ -5,6 +5,7 @@
 #include "modem/spreading_params.h"
 
 #include <coop/channel.h>
+#include <coop/fec.h>
 
 #define FIELD(member) COOP_FIELD(coop_dstsk_config, member)
 
@@ -27,8 +28,9 @@
      "A relay hears the other users and the other array through its despreaders."},                \
     {FIELD(matrices), COOP_CHOICE, "paper", "Matrices",                                            \
      "The built-in dispersion matrices: paper has the determinants of Table II, determinant the "  \
-     "largest that we found, and bound the lowest bound on the bit error rate.",                   \
-     .choices = "paper|determinant|bound"},                                                        \
+     "largest that we found, and bound the lowest bound on the bit error rate. auto is bound "     \
+     "from 16 frame_bits on, and paper below.",                                                    \
+     .choices = "paper|determinant|bound|auto"},                                                   \
     {FIELD(dispersions), COOP_INT, "auto", "Matrix count",                                         \
      "Q, a power of 2 below 2^users; the PSK has 2^users / Q phases. auto takes the best for the " \
      "matrices, or what the file has.",                                                            \
@@ -39,15 +41,17 @@
      .min = 2, .max = COOP_DSTSK_MAX_WINDOW},                                                      \
     {FIELD(detector), COOP_CHOICE, "fastest", "Detector",                                          \
      "sphere searches a tree, exhaustive scores every sequence from cached tables, and fastest "   \
-     "chooses between them.",                                                                      \
-     .choices = "fastest|sphere|exhaustive"},                                                      \
+     "chooses between them. tracking follows the fading with Kalman filters, and has no use for "  \
+     "window or algorithm. strongest is tracking in place of log-map on a window of 4, given "     \
+     "500 blocks or more, 4 phases or fewer and a doppler up to 0.06, and otherwise fastest.",     \
+     .choices = "fastest|sphere|exhaustive|tracking|strongest"},                                   \
     {FIELD(algorithm), COOP_CHOICE, "max-log", "Detector algorithm",                               \
      "log-map needs the exhaustive form. strongest is log-map where that form is used, and "       \
      "max-log elsewhere.",                                                                         \
      .choices = "max-log|log-map|strongest"},                                                      \
     {FIELD(budget), COOP_INT, "2000", "Node budget",                                               \
      "The most nodes that the sphere search expands in one window.",                               \
-     .min = 1, .max = 2e6, .when = "detector=fastest|sphere"},                                     \
+     .min = 1, .max = 2e6, .when = "detector=fastest|sphere|strongest"},                           \
     {FIELD(clip), COOP_REAL, "12", "LLR limit",                                                    \
      "Limits the detector's extrinsic LLRs, and with them the sphere's radius.",                   \
      .min = 0, .max = 1e6, .flags = COOP_ABOVE_MIN},                                               \
@@ -62,6 +66,19 @@
     COOP_PARAMS_SPREADING(coop_dstsk_config)
 // clang-format on
 
+#define CHECK_HELP                                                                                 \
+    "crc turns the last 32 data bits of each user's frame into a CRC. Decoders then iterate "      \
+    "until it matches, and a relay that fails leaves the frame to the other one."
+#define OUTER_CODE_HELP                                                                            \
+    "four-state is the paper's RSC (1, 5/7). two-state is (1, 1/3), with which the iterations "    \
+    "converge at a lower SNR, given long frames and enough of them."
+
+/// From this many coded bits on, a CRC takes at most 3.2% of the data, and the interleavers make up
+/// for the short distance of the two-state code.
+enum { LONG_FRAME_BITS = 2000, ENOUGH_OUTER_ITERATIONS = 4 };
+/// The bound averages over all labels, of which a tiny frame can send only a few.
+enum { LEAST_BITS_FOR_BOUND = 16 };
+
 static const coop_param stage_params[] = {
     {FIELD(frame_bits), COOP_INT, "1000", "Frame bits",
      "Coded bits per user and frame, an even number. Half as many are data.", .min = 2,
@@ -75,12 +92,13 @@ static const coop_param stage_params[] = {
     {FIELD(array_gain), COOP_REAL, "1", "Gain between arrays",
      "The mean power of the other array's signal before despreading.", .min = 0, .max = 1e12,
      .flags = COOP_LIVE, .when = "interference=true"},
-    {FIELD(column), COOP_INT, "0", "Column", "Which relay of its array this is, from 0.", .min = 0,
-     .max = COOP_DSTSK_MAX_RELAYS - 1},
+    {FIELD(column), COOP_INT, "0", "Column", "0 for relay 1 of its array, and 1 for relay 2.",
+     .min = 0, .max = COOP_DSTSK_MAX_RELAYS - 1},
     {FIELD(arrays), COOP_INT, "1", "Arrays", "Two arrays take turns, frame by frame.", .min = 1,
      .max = 2},
     {FIELD(listen), COOP_CHOICE, "every", "Frames heard",
-     "The first array hears the sources' even frames, counted from 0, and the second the odd ones.",
+     "The first array hears the sources' even frames, which begin with the very first, and the "
+     "second array the odd ones.",
      .choices = "every|even|odd"},
     {FIELD(modulation), COOP_CHOICE, "dpsk", "Modulation",
      "dpsk has psk phases, and dstsk has 2^users codewords.", .choices = "dpsk|dstsk"},
@@ -89,6 +107,9 @@ static const coop_param stage_params[] = {
      "Adds an output of decoded bits for each user."},
     COOP_PARAM_SEED(coop_dstsk_config),
     COOP_PARAM_STREAM(coop_dstsk_config),
+    {FIELD(check), COOP_CHOICE, "none", "Frame check", CHECK_HELP, .choices = "none|crc"},
+    {FIELD(outer_code), COOP_CHOICE, "four-state", "Outer code", OUTER_CODE_HELP,
+     .choices = "four-state|two-state"},
     {0},
 };
 
@@ -110,8 +131,25 @@ static const coop_param link_params[] = {
      "Power falls with this power of the distance.", .min = 0, .max = 5},
     SHARED_PARAMS,
     COOP_PARAM_SNR(coop_dstsk_config, "0", "1/N0, or the received SNR of a hop alone."),
+    {FIELD(check), COOP_CHOICE, "none", "Frame check",
+     CHECK_HELP " auto is crc where there are relays and frame_bits is 2000 or more.",
+     .choices = "none|crc|auto"},
+    {FIELD(outer_code), COOP_CHOICE, "four-state", "Outer code",
+     OUTER_CODE_HELP " auto takes it from 2000 frame_bits and 4 outer iterations on.",
+     .choices = "four-state|two-state|auto"},
     {0},
 };
+
+/// `users` share frame_bits.
+static coop_status check_room_for_crc(const coop_dstsk_config *c, int users, coop_error *error)
+{
+    const int least = 2 * (COOP_CRC_BITS + 1) * users;
+    if (c->check != COOP_DSTSK_CRC || c->frame_bits >= least)
+        return COOP_OK;
+    return coop_fail(error, COOP_BAD_PARAMETER,
+                     "frame_bits=%d is not allowed with check=crc: it must be at least %d",
+                     c->frame_bits, least);
+}
 
 static coop_status resolve_stage(void *config, coop_error *error)
 {
@@ -122,11 +160,27 @@ static coop_status resolve_stage(void *config, coop_error *error)
         return coop_fail(error, COOP_BAD_PARAMETER,
                          "frame_bits=%d is not allowed: the code has rate 1/2, so it must be even",
                          c->frame_bits);
+    if (check_room_for_crc(c, 1, error) != COOP_OK)
+        return COOP_BAD_PARAMETER;
     c->chips = coop_resolve_chips(c->codes, c->chips);
+    if (c->matrices == COOP_DSTSK_AUTO_MATRICES)
+        c->matrices = c->frame_bits < LEAST_BITS_FOR_BOUND ? COOP_DSTSK_PAPER : COOP_DSTSK_BOUND;
     // This runs at each turn of a slider, so it leaves the file alone.
     if (c->dispersions == COOP_AUTO_INT && !c->matrix_file.text[0])
         c->dispersions = coop_dstsk_best_dispersions(c->matrices, c->users);
     return COOP_OK;
+}
+
+static void choose_code(coop_dstsk_config *c)
+{
+    const bool is_long = c->frame_bits >= LONG_FRAME_BITS;
+    const bool has_relays = c->hop == COOP_DSTSK_ALL || c->hop == COOP_DSTSK_FIRST;
+    if (c->check == COOP_DSTSK_AUTO_CHECK)
+        c->check = is_long && has_relays ? COOP_DSTSK_CRC : COOP_DSTSK_NO_CHECK;
+    if (c->outer_code == COOP_DSTSK_AUTO_STATES)
+        c->outer_code = is_long && c->outer_iterations >= ENOUGH_OUTER_ITERATIONS
+                            ? COOP_DSTSK_TWO_STATES
+                            : COOP_DSTSK_FOUR_STATES;
 }
 
 static coop_status resolve_link(void *config, coop_error *error)
@@ -140,8 +194,11 @@ static coop_status resolve_link(void *config, coop_error *error)
                              "frame_bits=%d is not allowed with hop=second and users=%d: it must "
                              "be at least %d",
                              c->frame_bits, c->users, 2 * c->users);
+        if (check_room_for_crc(c, c->users, error) != COOP_OK)
+            return COOP_BAD_PARAMETER;
         c->frame_bits -= c->frame_bits % (2 * c->users);
     }
+    choose_code(c);
     if (resolve_stage(c, error) != COOP_OK)
         return COOP_BAD_PARAMETER;
     const coop_dstsk_codebook book = coop_dstsk_codebook_of_array(c, error);

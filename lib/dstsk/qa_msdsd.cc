@@ -67,6 +67,16 @@ struct frame {
         return extrinsic;
     }
 
+    /// Jakes's, or for the tracking form that of an oscillator with a damping ratio of 0.3.
+    double correlation(size_t lag) const
+    {
+        const double angle = 2 * M_PI * config.doppler * lag, ringing = std::sqrt(1 - 0.09);
+        if (config.detector != COOP_DSTSK_TRACKING)
+            return j0(angle);
+        return std::exp(-0.3 * angle) *
+               (std::cos(ringing * angle) + 0.3 / ringing * std::sin(ringing * angle));
+    }
+
     /// The Gaussian log-density of a window, from its full covariance S (C x I) S^H + N0 I.
     double log_density(size_t first, size_t depth, size_t sequence) const
     {
@@ -87,7 +97,7 @@ struct frame {
             for (size_t j = i; j < size; j++) {
                 const size_t lag = j / slots - i / slots;
                 for (size_t k = 0; k < slots; k++)
-                    rows[i * side + j] += j0(2 * M_PI * config.doppler * lag) *
+                    rows[i * side + j] += correlation(lag) *
                                           sent[i / slots][i % slots * slots + k] *
                                           std::conj(sent[j / slots][j % slots * slots + k]);
             }
@@ -163,6 +173,9 @@ qa::settings system_of(int relays, int users, int dispersions, int antennas, int
 
 } // namespace
 
+// DBPSK with C = J0(2 pi 0.01 lag) + I / 4. To compute the LLRs again, score each of the 8 sign
+// patterns s by -u^H C^-1 u with u = s r, and subtract the best score with the bit at 0 from the
+// best with it at 1. Log-MAP takes ln sum exp in place of the best.
 COOP_TEST(the_reference_vector_comes_out_of_every_form)
 {
     frame f(with(system_of(1, 1, 1, 1, 4), {{"doppler", "0.01"}, {"snr_db", "6.0206"}}), 3, 1, 0);
@@ -178,10 +191,11 @@ COOP_TEST(every_form_matches_the_full_gaussian_density)
 {
     for (const qa::settings &system :
          {system_of(1, 1, 1, 1, 2), system_of(1, 1, 1, 1, 4), system_of(1, 1, 1, 2, 8),
-          system_of(1, 2, 1, 1, 4), system_of(1, 5, 1, 1, 3), system_of(2, 1, 1, 1, 5),
-          system_of(2, 2, 2, 2, 5), system_of(2, 3, 4, 1, 4), system_of(2, 3, 2, 2, 4),
-          system_of(2, 4, 4, 1, 4), system_of(2, 4, 2, 2, 3), system_of(2, 4, 8, 1, 2),
-          system_of(2, 5, 2, 1, 3), system_of(2, 5, 16, 2, 3)}) {
+          system_of(1, 2, 1, 2, 4), system_of(2, 1, 1, 1, 4), system_of(1, 2, 1, 1, 4),
+          system_of(1, 5, 1, 1, 3), system_of(2, 1, 1, 1, 5), system_of(2, 2, 2, 2, 5),
+          system_of(2, 3, 4, 1, 4), system_of(2, 3, 2, 2, 4), system_of(2, 4, 4, 1, 4),
+          system_of(2, 4, 2, 2, 3), system_of(2, 4, 8, 1, 2), system_of(2, 5, 2, 1, 3),
+          system_of(2, 5, 16, 2, 3)}) {
         const frame f(system, std::stoi(system.at("window")) + 1, 1, 2);
         const auto expected = f.brute_force();
         qa::for_each_simd([&] {
@@ -209,6 +223,60 @@ COOP_TEST(the_sphere_search_equals_the_exhaustive_one_on_long_windows)
     assert_same(largest.detect(unlimited("exhaustive")), largest.detect(unlimited("sphere")));
 }
 
+// With every other bit known, nothing is merged, and the filters are exact for their model. The
+// last window is tested, which follows one of 128 codewords or none.
+COOP_TEST(tracking_with_sure_priors_matches_the_full_gaussian_density)
+{
+    const size_t depth = 7;
+    for (const qa::settings &system :
+         {system_of(1, 1, 1, 1, 4), system_of(1, 2, 1, 1, 4), system_of(1, 3, 1, 2, 4),
+          system_of(2, 4, 8, 1, 4), system_of(2, 3, 2, 2, 4)})
+        for (const size_t first : {0, 128}) {
+            frame f(with(system, {{"detector", "tracking"}, {"snr_db", "0"}, {"clip", "20"}}),
+                    first + depth, 1, 0);
+            const qa::bits bits = qa::random_bits(f.prior.size(), 1);
+            size_t sent = 0;
+            for (size_t i = first * f.width; i < bits.size(); i++) {
+                f.prior[i] = bits[i] ? 30 : -30;
+                sent = 2 * sent + bits[i];
+            }
+            qa::reals expected;
+            for (size_t mask = size_t{1} << (depth * f.width - 1); mask; mask >>= 1)
+                expected.push_back(0.9 * (f.log_density(first, depth, sent | mask) -
+                                          f.log_density(first, depth, sent & ~mask)));
+            qa::for_each_simd([&] {
+                const qa::reals got = f.detect({});
+                assert_same(expected, {got.begin() + first * f.width, got.end()}, 20);
+            });
+        }
+}
+
+COOP_TEST(tracking_gets_over_wild_samples_and_a_wrong_gain)
+{
+    frame f(with(system_of(2, 4, 8, 1, 4), {{"detector", "tracking"}, {"snr_db", "25"}}), 256, 1,
+            0);
+    const qa::bits bits = qa::random_bits(f.prior.size(), 1);
+    f.heard[0][10] = {NAN, INFINITY};
+    for (const char *gain : {"1", "0.1"}) {
+        const qa::reals llrs = f.detect({{"gain", gain}});
+        for (size_t i = 0; i < llrs.size(); i++)
+            CPPUNIT_ASSERT(i < llrs.size() / 2 ? std::isfinite(llrs[i]) : (llrs[i] > 0) == bits[i]);
+    }
+}
+
+COOP_TEST(the_strongest_detector_tracks_only_where_that_pays)
+{
+    const auto tracks = [](const qa::settings &more, size_t blocks = 500) {
+        const qa::settings best = {{"detector", "strongest"}, {"algorithm", "strongest"}};
+        coop_msdsd_effort effort;
+        frame(with(best, more), blocks, 1, 0).detect({}, &effort);
+        return effort.tracking;
+    };
+    CPPUNIT_ASSERT(tracks({}) && !tracks({}, 499));
+    CPPUNIT_ASSERT(!tracks({{"doppler", "0.1"}}) && !tracks({{"relays", "1"}}));
+    CPPUNIT_ASSERT(!tracks({{"window", "3"}}) && !tracks({{"algorithm", "max-log"}}));
+}
+
 COOP_TEST(log_map_survives_strong_signals_against_strong_priors)
 {
     for (const char *snr_db : {"10", "18", "30"}) {
@@ -229,6 +297,8 @@ COOP_TEST(pure_noise_stays_within_the_budget)
     const frame f(system_of(2, 4, 4, 1, 6), 50, 0, 0);
     coop_msdsd_effort effort;
     f.detect(with(unlimited("sphere"), {{"clip", "12"}}), &effort);
+    // The whole tree has 1 + 16 + ... + 16^4 nodes. The least budget is one path of 5 nodes plus
+    // coop_msdsd_reserve(5, 4).
     CPPUNIT_ASSERT(effort.most_nodes > 500 && effort.tree_nodes == 69905);
     for (const uint64_t budget : {49, 500}) {
         f.detect({{"budget", std::to_string(budget)}}, &effort);
@@ -253,7 +323,7 @@ COOP_TEST(a_search_that_is_cut_short_still_finds_rivals_for_its_first_bits)
 
 COOP_TEST(tables_too_large_to_keep_give_the_same_llrs)
 {
-    const qa::settings system = system_of(2, 5, 16, 1, 4);
+    const qa::settings system = with(system_of(2, 5, 16, 1, 4), {{"algorithm", "log-map"}});
     frame f(system, 5100, 1, 2);
     qa::reals from_rebuilt = f.detect({});
     f.blocks = 60;

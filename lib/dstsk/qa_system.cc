@@ -5,6 +5,7 @@
 #include <coop/fec.h>
 
 #include <cmath>
+#include <memory>
 
 namespace
 {
@@ -58,8 +59,35 @@ qa::samples through(const coop_stage_class &stage, size_t code, const qa::sample
         .output<coop_complex>();
 }
 
+using link_handle = std::unique_ptr<coop_link, decltype(&coop_link_destroy)>;
+
+link_handle link_of(const char *preset, const qa::settings &values, double snr_db)
+{
+    coop_error error{};
+    std::vector<coop_setting> settings;
+    for (const auto &[name, value] : values)
+        settings.push_back({name.c_str(), value.c_str()});
+    link_handle link(coop_link_create_with(&coop_dstsk_scheme, preset, settings.data(),
+                                           settings.size(), snr_db, &error),
+                     coop_link_destroy);
+    CPPUNIT_ASSERT_MESSAGE(error.message, link);
+    return link;
+}
+
+coop_batch batch_of(const link_handle &link, uint64_t index = 0)
+{
+    coop_batch batch;
+    CPPUNIT_ASSERT_EQUAL(COOP_OK, coop_link_run(link.get(), 1, index, &batch, 1, nullptr));
+    return batch;
+}
+
 } // namespace
 
+// `paper` is the larger of Table II's values for one and two antennas. `optimum` is an upper bound
+// that can be reached, or 0 where none is known. Write a codeword as a phase times a unit
+// quaternion v: then |det(X - X')| = 2 |cos(phase difference) - v.v'|. That gives 2 for BPSK,
+// max(1, 2 sin(pi / 2Q)) for QPSK from the two matrices nearest in phase, and 4 sin^2(pi / L) for
+// higher orders from neighbouring PSK symbols.
 COOP_TEST(the_search_beats_table_2_and_reaches_the_proven_optima)
 {
     const struct {
@@ -90,6 +118,8 @@ COOP_TEST(the_search_beats_table_2_and_reaches_the_proven_optima)
     }
 }
 
+// The codewords +-I differ by 2 I, so |det| is 4, and (28) is (1 + 4 SNR / 8)^-(T N) with T = N =
+// 2. 0.76 is Table II's entry for (4, 4) and one antenna.
 COOP_TEST(the_measures_of_a_set_match_closed_forms)
 {
     const coop_dstsk_codebook antipodal = built_in("paper", 1, 2), paper = built_in("paper", 4, 4);
@@ -128,32 +158,38 @@ COOP_TEST(a_bad_matrix_file_is_refused_with_the_reason)
 
 COOP_TEST(the_encoder_is_two_shift_registers_behind_their_interleavers)
 {
-    const size_t length = 202;
-    const qa::bits data = qa::random_bits(length / 2, 1);
-    qa::bits word = data, expected(length);
-    uint8_t newer = 0, older = 0, sum = 0;
-    for (const uint8_t bit : data) {
-        const uint8_t fed = bit ^ newer ^ older;
-        word.push_back(fed ^ older);
-        older = newer;
-        newer = fed;
+    for (const bool two_states : {false, true}) {
+        const size_t length = 202;
+        const qa::bits data = qa::random_bits(length / 2, 1);
+        qa::bits word = data, expected(length);
+        uint8_t newer = 0, older = 0, sum = 0;
+        for (const uint8_t bit : data) {
+            const uint8_t fed = bit ^ newer ^ older;
+            word.push_back(fed ^ older);
+            older = two_states ? 0 : newer;
+            newer = fed;
+        }
+        for (const uint32_t stream : {0, 1}) {
+            coop_interleaver *order =
+                coop_interleaver_create(COOP_INTERLEAVER_RANDOM, length, 7, stream, nullptr);
+            coop_interleave_bits(order, word.data(), expected.data());
+            coop_interleaver_destroy(order);
+            for (size_t i = 0; i < length; i++)
+                word[i] = sum ^= expected[i];
+        }
+        const auto sent = qa::stage(coop_dstsk_source_stage,
+                                    {{"frame_bits", "202"},
+                                     {"psk", "4"},
+                                     {"interleaver_seed", "7"},
+                                     {"outer_code", two_states ? "two-state" : "four-state"}})
+                              .process(1, {data.data()})
+                              .output<coop_complex>();
+        const coop_complex gray[] = {{1, 0}, {0, 1}, {0, -1}, {-1, 0}};
+        CPPUNIT_ASSERT(sent.size() == 102 && sent[0] == gray[0]);
+        for (size_t i = 0; i + 1 < sent.size(); i++)
+            CPPUNIT_ASSERT(sent[i + 1] ==
+                           sent[i] * gray[2 * expected[2 * i] + expected[2 * i + 1]]);
     }
-    for (const uint32_t stream : {0, 1}) {
-        coop_interleaver *order =
-            coop_interleaver_create(COOP_INTERLEAVER_RANDOM, length, 7, stream, nullptr);
-        coop_interleave_bits(order, word.data(), expected.data());
-        coop_interleaver_destroy(order);
-        for (size_t i = 0; i < length; i++)
-            word[i] = sum ^= expected[i];
-    }
-    const auto sent = qa::stage(coop_dstsk_source_stage,
-                                {{"frame_bits", "202"}, {"psk", "4"}, {"interleaver_seed", "7"}})
-                          .process(1, {data.data()})
-                          .output<coop_complex>();
-    const coop_complex gray[] = {{1, 0}, {0, 1}, {0, -1}, {-1, 0}};
-    CPPUNIT_ASSERT(sent.size() == 102 && sent[0] == gray[0]);
-    for (size_t i = 0; i + 1 < sent.size(); i++)
-        CPPUNIT_ASSERT(sent[i + 1] == sent[i] * gray[2 * expected[2 * i] + expected[2 * i + 1]]);
 }
 
 COOP_TEST(an_array_sends_power_one_in_every_slot_of_a_long_frame)
@@ -180,17 +216,8 @@ COOP_TEST(short_frames_pass_every_system_without_noise)
                                              {"doppler", "0"},
                                              {"codes", "walsh"},
                                              {"chips", "8"}};
-                coop_error error{};
-                std::vector<coop_setting> settings;
-                for (const auto &[name, value] : system)
-                    settings.push_back({name.c_str(), value.c_str()});
-                coop_link *link = coop_link_create_with(&coop_dstsk_scheme, "best", settings.data(),
-                                                        settings.size(), 60, &error);
-                CPPUNIT_ASSERT_MESSAGE(error.message, link);
-                coop_batch batch;
-                CPPUNIT_ASSERT_EQUAL(COOP_OK, coop_link_run(link, 1, 0, &batch, 1, nullptr));
-                coop_link_destroy(link);
-                CPPUNIT_ASSERT_EQUAL(uint64_t{0}, batch.frame_errors);
+                CPPUNIT_ASSERT_EQUAL(uint64_t{0},
+                                     batch_of(link_of("best", system, 60)).frame_errors);
             }
 }
 
@@ -221,6 +248,57 @@ COOP_TEST(one_relays_error_spoils_the_frame_of_the_other_user_too)
             differences(data[1], destination.process(1, {sum.data()}).output<uint8_t>(1));
         CPPUNIT_ASSERT(relay_errs ? errors > 50 : errors == 0);
     }
+}
+
+COOP_TEST(a_relay_whose_crc_fails_leaves_the_frame_to_the_other)
+{
+    const qa::settings system = {{"users", "2"}, {"snr_db", "15"}, {"check", "crc"}};
+    const std::vector<qa::bits> data = {qa::random_bits(468, 1), qa::random_bits(468, 2)};
+    // A user that fails sends a perfect codeword, with one bit that belies its CRC.
+    const auto column_of = [&](const char *column, size_t failures) {
+        std::vector<qa::samples> symbols;
+        for (size_t k = 0; k < data.size(); k++) {
+            qa::bits word = data[k];
+            word.resize(500);
+            coop_crc32_append(word.data(), 468);
+            word[0] ^= k < failures;
+            symbols.push_back(qa::stage(coop_dstsk_source_stage)
+                                  .process(1, {word.data()})
+                                  .output<coop_complex>());
+        }
+        qa::settings own = system;
+        own["column"] = column;
+        return qa::stage(coop_dstsk_relay_stage, own)
+            .process(1, ports(symbols))
+            .output<coop_complex>();
+    };
+    const qa::samples silence(2002), alone = column_of("1", 0);
+    CPPUNIT_ASSERT(column_of("0", 1) == silence && column_of("1", 1) == silence);
+    CPPUNIT_ASSERT(column_of("0", 2) != silence && column_of("1", 2) == silence);
+    qa::stage destination(coop_dstsk_destination_stage, system);
+    destination.process(1, {alone.data()});
+    CPPUNIT_ASSERT(destination.output<uint8_t>(0) == data[0]);
+    CPPUNIT_ASSERT(destination.output<uint8_t>(1) == data[1]);
+    ASSERT_CONTAINS(qa::refusal(coop_dstsk_source_stage, {{"check", "crc"}, {"frame_bits", "64"}}),
+                    "at least 66");
+}
+
+// One frame in 100,000 is like this one: all its LLRs are beyond 10, and three are wrong.
+COOP_TEST(the_floor_comes_from_stopping_when_the_llrs_look_sure)
+{
+    qa::settings hop = {{"hop", "first"}, {"interference", "false"}};
+    CPPUNIT_ASSERT_EQUAL(uint64_t{1}, batch_of(link_of("paper", hop, 8), 4103).frame_errors);
+    hop["early_stop"] = "false";
+    CPPUNIT_ASSERT_EQUAL(uint64_t{0}, batch_of(link_of("paper", hop, 8), 4103).frame_errors);
+}
+
+COOP_TEST(best_works_far_below_the_papers_threshold_and_pays_for_its_crc)
+{
+    const link_handle paper = link_of("paper", {}, -3.8), best = link_of("best", {}, -3.8);
+    CPPUNIT_ASSERT(batch_of(paper).bit_errors[0] > 3000);
+    CPPUNIT_ASSERT_EQUAL(uint64_t{0}, batch_of(best).frame_errors);
+    ASSERT_NEAR(10 * std::log10(5000.0 / 4968),
+                coop_link_eb_n0_db(best.get()) - coop_link_eb_n0_db(paper.get()), 1e-9);
 }
 
 COOP_TEST(the_uplink_equals_the_chip_level_blocks)

@@ -106,7 +106,7 @@ static void evaluate(const gsl_vector *x, void *context, double *cost, gsl_vecto
     const problem *p = context;
     const int count = p->config->dispersions, psk = p->config->psk;
     const bool by_bound = p->config->criterion == COOP_DSTSK_BY_BOUND;
-    point points[COOP_DSTSK_MAX_DISPERSIONS];
+    point points[COOP_DSTSK_MAX_DISPERSIONS] = {0};
     for (int q = 0; q < count; q++)
         points[q] = point_at(x->data + PER_MATRIX * q);
     const double least = by_bound ? 0 : least_determinant(p, points);
@@ -166,7 +166,7 @@ static coop_dstsk_codebook codebook_at(const coop_dstsk_search_config *c, const 
 
 static double determinant_at(const problem *p, const double *x)
 {
-    point points[COOP_DSTSK_MAX_DISPERSIONS];
+    point points[COOP_DSTSK_MAX_DISPERSIONS] = {0};
     for (int q = 0; q < p->config->dispersions; q++)
         points[q] = point_at(x + PER_MATRIX * q);
     return fmin(least_determinant(p, points), 2 - 2 * creal(p->turn[1]));

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "core/bytes.h"
 #include "dstsk/frames.h"
 
 coop_dstsk_codebook coop_dstsk_codebook_for_frame(const coop_dstsk_config *c, coop_error *error)
@@ -18,11 +19,12 @@ coop_status coop_dstsk_sender_init(coop_dstsk_sender *sender, coop_dstsk_codeboo
         return COOP_BAD_PARAMETER;
     const size_t coded_bits = (size_t)users * c->frame_bits;
     *sender = (coop_dstsk_sender){book,
-                                  coop_dstsk_encoder_create(coded_bits, c->interleaver_seed, error),
+                                  coop_dstsk_encoder_create_with(c, coded_bits, error),
                                   coop_alloc(coded_bits / 2, 1, error),
                                   users,
                                   coop_dstsk_data_bits(c),
-                                  coded_bits / coop_dstsk_codebook_bits(&book)};
+                                  coded_bits / coop_dstsk_codebook_bits(&book),
+                                  c->check == COOP_DSTSK_CRC};
     return sender->encoder && sender->data ? COOP_OK : COOP_NO_MEMORY;
 }
 
@@ -37,9 +39,15 @@ void coop_dstsk_send(const coop_dstsk_sender *sender, const void *const *bits, s
 {
     const size_t users = sender->users, data_bits = sender->data_bits;
     uint8_t *data = sender->data;
-    for (size_t k = 0; k < users; k++)
-        coop_dstsk_put_user((const uint8_t *)bits[k] + frame * data_bits, k, users, data,
-                            data_bits);
+    for (size_t k = 0; k < users; k++) {
+        const uint8_t *own = (const uint8_t *)bits[k] + frame * data_bits;
+        coop_dstsk_put_user(own, k, users, data, data_bits);
+        if (sender->crc) {
+            uint8_t crc[COOP_CRC_BITS];
+            coop_unpack_word(coop_crc32_bits(0, own, data_bits), crc);
+            coop_dstsk_put_user(crc, k, users, data + users * data_bits, COOP_CRC_BITS);
+        }
+    }
     const uint8_t *coded = coop_dstsk_encode(sender->encoder, data);
     const size_t samples = sender->book.slots * (sender->blocks + 1);
     for (int i = 0; i < count; i++)

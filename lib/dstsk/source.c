@@ -46,12 +46,13 @@ static void release(void *state)
 
 const coop_stage_class coop_dstsk_source_stage = {
     .name = "dstsk_source",
-    .title = "DSTSK Source",
+    .title = "DSTSK Source (DPSK)",
     .doc = "One user: the RSC-URC code at rate 1/2, then DBPSK or DQPSK at power 1. Send the "
            "output to a DSTSK Uplink, or spread it with the code of the user's number.",
-    .parameters = "psk frame_bits interleaver_seed",
-    .inputs = {{"bits", COOP_ITEM_BIT, "The data, frame_bits / 2 per frame."}},
-    .outputs = {{"out", COOP_ITEM_COMPLEX, "Per frame, a reference symbol and then the others."}},
+    .parameters = COOP_DSTSK_SOURCE_NAMES,
+    .inputs = {{"bits", COOP_ITEM_BIT, "The data: frame_bits / 2 per frame, less any CRC."}},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "Per frame, a reference symbol and then the others.",
+                 .agrees = COOP_DSTSK_SOURCE_NAMES}},
     .shape = source_shape,
     .init = source_init,
     SENDER_PARTS,
@@ -59,12 +60,14 @@ const coop_stage_class coop_dstsk_source_stage = {
 
 const coop_stage_class coop_dstsk_transmitter_stage = {
     .name = "dstsk_transmitter",
-    .title = "DSTSK Transmitter",
+    .title = "DSTSK Transmitter (Space Time)",
     .doc = "What an array sends when its relays make no error. It is also a transmitter with two "
            "antennas, for DSTSK without relays.",
-    .parameters = "users relays frame_bits " COOP_DSTSK_MATRIX_NAMES " interleaver_seed",
-    .inputs = {{"bits", COOP_ITEM_BIT, "Each user's data, frame_bits / 2 per frame.", "users"}},
-    .outputs = {{"out", COOP_ITEM_COMPLEX, "Each relay's column, slot by slot.", "relays"}},
+    .parameters = COOP_DSTSK_ARRAY_NAMES,
+    .inputs = {{"bits", COOP_ITEM_BIT, "Each user's data: frame_bits / 2 per frame, less any CRC.",
+                "users"}},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "Each relay's column, slot by slot.", "relays",
+                 .agrees = COOP_DSTSK_ARRAY_NAMES}},
     .shape = transmitter_shape,
     .init = transmitter_init,
     SENDER_PARTS,

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // One depth-first search per window finds the best sequence and the best rival of each bit. A
 // node's children are scored together in vector lanes, and visited best first.
+//
+// A path's cost is the partial distance (18), which each node raises by its prediction error and
+// its prior (19). An LLR is a difference of two costs (20). docs/dstsk.md corrects the limits of
+// the sums, and the sign of (20).
 #include "core/simd.h"
 #include "dstsk/msdsd.h"
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The modulator and the detector as stages of their own, for use with any code or none.
+#include "core/noise_check.h"
 #include "dstsk/frames.h"
 
 typedef struct {
@@ -84,6 +85,14 @@ static void detect(void *state, const void *config, size_t frames, const void *c
     }
 }
 
+static coop_status inspect(const void *state, const void *config, size_t frames,
+                           const void *const *in, coop_error *finding)
+{
+    const coop_dstsk_config *c = config;
+    return coop_check_differential_snr(c->snr_db, in[0], frames * samples_of(c),
+                                       ((const uncoded *)state)->book.slots, c->doppler, finding);
+}
+
 static void release(void *state)
 {
     coop_msdsd_destroy(((uncoded *)state)->detector);
@@ -100,7 +109,8 @@ const coop_stage_class coop_dstsk_modulator_stage = {
     .table = &coop_dstsk_stage_table,
     .parameters = MODULATION_NAMES,
     .inputs = {{"bits", COOP_ITEM_BIT, "The labels, highest bit first."}},
-    .outputs = {{"out", COOP_ITEM_COMPLEX, "The symbols, or the first column slot by slot."},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "The symbols, or the first column slot by slot.",
+                 .agrees = MODULATION_NAMES},
                 {"second", COOP_ITEM_COMPLEX, "The second column.", .when = "modulation=dstsk"}},
     .starts_frames = true,
     .state_size = sizeof(uncoded),
@@ -111,14 +121,15 @@ const coop_stage_class coop_dstsk_modulator_stage = {
 
 const coop_stage_class coop_dstsk_msdsd_stage = {
     .name = "dstsk_msdsd",
-    .title = "Soft MSDSD",
+    .title = "MSDSD (Soft Sphere Detector)",
     .group = "DSTSK",
     .doc = "Soft-in soft-out multiple-symbol detection of the frames of a DPSK/DSTSK Modulator in "
            "Jakes fading, without channel gains.",
     .table = &coop_dstsk_stage_table,
     .parameters =
         MODULATION_NAMES " antennas priors " COOP_DSTSK_CHANNEL_NAMES " " COOP_DSTSK_DETECTOR_NAMES,
-    .inputs = {{"antenna", COOP_ITEM_COMPLEX, "Each antenna's samples.", "antennas"},
+    .inputs = {{"antenna", COOP_ITEM_COMPLEX, "Each antenna's samples.", "antennas",
+                .agrees = MODULATION_NAMES},
                {"prior", COOP_ITEM_FLOAT, "An a priori LLR for each bit.", .when = "priors=true"}},
     .outputs = {{"llr", COOP_ITEM_FLOAT, "Extrinsic ln P(1)/P(0)."}},
     .state_size = sizeof(uncoded),
@@ -126,5 +137,6 @@ const coop_stage_class coop_dstsk_msdsd_stage = {
     .init = detector_init,
     .retune = retune,
     .process = detect,
+    .inspect = inspect,
     .release = release,
 };

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The codewords of DPSK and DSTSK, their file, and the search for good ones.
+// The codewords of DPSK and DSTSK, their file, and the search for good ones. A codeword is a PSK
+// symbol times one of Q dispersion matrices (22), and it multiplies the block sent before it (23).
+// A set is judged by its least determinant, after (29), or by the pairwise bound (28). Equation
+// numbers are those of the paper in coop/dstsk.h.
 #pragma once
 
 #include <coop/dstsk/config.h>

@@ -22,15 +22,34 @@ typedef enum {
     COOP_DSTSK_DIRECT
 } coop_dstsk_hop;
 
-typedef enum { COOP_DSTSK_PAPER, COOP_DSTSK_DETERMINANT, COOP_DSTSK_BOUND } coop_dstsk_matrices;
+typedef enum {
+    COOP_DSTSK_PAPER,
+    COOP_DSTSK_DETERMINANT,
+    COOP_DSTSK_BOUND,
+    COOP_DSTSK_AUTO_MATRICES
+} coop_dstsk_matrices;
 
-typedef enum { COOP_DSTSK_FASTEST, COOP_DSTSK_SPHERE, COOP_DSTSK_EXHAUSTIVE } coop_dstsk_detector;
+typedef enum {
+    COOP_DSTSK_FASTEST,
+    COOP_DSTSK_SPHERE,
+    COOP_DSTSK_EXHAUSTIVE,
+    COOP_DSTSK_TRACKING,
+    COOP_DSTSK_STRONGEST_DETECTOR
+} coop_dstsk_detector;
 
 typedef enum { COOP_DSTSK_MAX_LOG, COOP_DSTSK_LOG_MAP, COOP_DSTSK_STRONGEST } coop_dstsk_algorithm;
 
 typedef enum { COOP_DSTSK_DPSK, COOP_DSTSK_DSTSK } coop_dstsk_modulation;
 
 typedef enum { COOP_DSTSK_EVERY, COOP_DSTSK_EVEN, COOP_DSTSK_ODD } coop_dstsk_frames;
+
+typedef enum { COOP_DSTSK_NO_CHECK, COOP_DSTSK_CRC, COOP_DSTSK_AUTO_CHECK } coop_dstsk_check;
+
+typedef enum {
+    COOP_DSTSK_FOUR_STATES,
+    COOP_DSTSK_TWO_STATES,
+    COOP_DSTSK_AUTO_STATES
+} coop_dstsk_outer_code;
 
 typedef struct {
     int hop; ///< a coop_dstsk_hop
@@ -71,6 +90,8 @@ typedef struct {
     uint64_t seed;
     int stream;
     bool decisions;
+    int check;      ///< a coop_dstsk_check
+    int outer_code; ///< a coop_dstsk_outer_code
 } coop_dstsk_config;
 
 /// For stages and the objects inside them. `frame_bits` is always one user's coded bits.

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // EXIT curves and achievable rates of one hop, by simulation and without interference.
+//
+// A curve gives one decoder Gaussian priors of known information, and measures the information of
+// its extrinsic LLRs against the bits that were sent.
 #pragma once
 
 #include <coop/dstsk/msdsd.h>

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Soft-in soft-out multiple-symbol differential detection of one frame of DPSK or DSTSK.
+//
+// Given its codewords, a window of samples is Gaussian, with a covariance that only the Doppler and
+// the SNR set, (9) and (10). A bit's LLR compares the sequences in which it is 1 with those in
+// which it is 0 (20), found by a sphere search, (17) to (19), or by scoring them all. A third form
+// tracks the fading through long windows with Kalman filters. Equation numbers are those of the
+// paper in coop/dstsk.h.
 #pragma once
 
 #include <coop/dstsk/codebook.h>
@@ -31,6 +37,7 @@ typedef struct {
     uint64_t searches;    ///< windows that the sphere search has visited since creation
     uint64_t nodes;       ///< that it expanded in all of them
     uint64_t most_nodes;  ///< and in the worst one
+    bool tracking;        ///< the third form, which has no tree
 } coop_msdsd_effort;
 
 /// Which form runs, and what the sphere search has spent so far.

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What the DSTSK commands, benchmarks and studies share."""
+"""Successive relaying with differential space-time shift keying."""

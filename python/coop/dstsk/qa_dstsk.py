@@ -7,14 +7,16 @@ from pathlib import Path
 import numpy as np
 
 from .. import BadInput, Stage, core
-from ..dstsk import charts
-from ..dstsk.design import Search
+from ..qa.support import ROOT, TestCase, gr_coop
 from ..sim import Scenario, StopRule, run_study, simulate
-from .support import ROOT, TestCase, gr_coop
+from . import charts
+from .design import Search
 
 FIRST = {"hop": "first", "interference": False}
 SECOND = {"hop": "second"}
-# The received SNR at which the rate is one half, and at which the BER is 1e-2.
+# The received SNR at which the rate is one half, and at which the BER is 1e-2, to 0.05 dB. They
+# come from a separate simulation of one hop: frames of 10000 coded bits, window 4, Doppler 0.01 and
+# 2 x 4 iterations. The rate is the mutual information of a window over the bits that it carries.
 REFERENCE = [(FIRST, 1.63, 4.56), ({**FIRST, "psk": 4}, 4.35, 7.63), (SECOND, 3.73, 8.51),
              ({**SECOND, "antennas": 2}, 0.46, 4.19)]
 
@@ -31,6 +33,7 @@ class ErrorRates(TestCase):
                 self.assertLess(measure(snr_db + 0.2, settings, 10**6).ber, 1e-2)
 
     def test_the_chain_has_its_cliff_near_the_papers_and_treats_users_alike(self):
+        # The SNRs at which the paper has its four users reach 1e-4.
         for settings, snr_db in (({}, -0.8), ({"psk": 4, "antennas": 2}, -2.4)):
             with self.subTest(**settings):
                 self.assertEqual(measure(snr_db + 0.5, settings, 10**6).frame_errors, 0)
@@ -62,6 +65,7 @@ class ErrorRates(TestCase):
         heard = Stage("channel", **channel).process(*Stage("dstsk_modulator").process(bits))
         rates = [np.mean((Stage("dstsk_msdsd", window=window, **channel).process(*heard)[0] > 0)
                          != bits) for window in (2, 10)]
+        # The correlation of neighbouring gains is J0(2 pi 0.05).
         snr, correlation = 10**1.3, 0.975478
         self.assertAlmostEqual(rates[0] * 2 * (1 + snr) / (1 + snr * (1 - correlation)), 1,
                                delta=0.03)
@@ -102,7 +106,8 @@ class Exit(TestCase):
         predicted = np.interp([0, *outer[:-1]], result["inner_priors"], hop["inner"])
         np.testing.assert_allclose(predicted, inner, atol=0.03)
         self.assertGreater(outer[-1], 0.99)
-        self.assertAlmostEqual(result["half_rate_snr_db"], 1.63, delta=0.3)
+        self.assertAlmostEqual(result["half_rate_snr_db"], REFERENCE[0][1], delta=0.3)
+        # A window of N samples has 2^(N - 1) - 1 nodes.
         self.assertEqual([row["exhaustive"] for row in hop["nodes"]], [1, 511])
         self.assertLess(hop["nodes"][1]["mean"], 511 / 3)
 
@@ -134,6 +139,7 @@ class MatrixFiles(TestCase):
                             "users=3")
 
     def test_the_command_in_a_built_in_set_makes_it_again(self):
+        # The stopping value is the one in that set's command.
         search = Search(3, stop_at=1.410645)
         self.assertIn(search.command(4), (ROOT / "lib/dstsk/sets.c").read_text())
         self.assertEqual(gr_coop(*search.command(4).split()[1:], "--out", self.path).returncode, 0)
@@ -154,13 +160,23 @@ class MatrixFiles(TestCase):
         with self.assertRaisesRegex(BadInput, "cannot resume.*matrix_file"):
             run_study(study, out=out, resume=True)
 
+    def test_a_file_is_read_in_any_encoding_of_unicode(self):
+        text = ("\ufeff# \u00e9\u03c0\r\ngr-coop-dstsk-matrices 1\r\ndispersions 2\r\npsk 2\r\n"
+                "matrix 1 0 0 0 0 0 1 0\r\nmatrix 0 0 1 0 -1 0 0 0")
+        for encoding in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
+            self.path.write_bytes(text.encode(encoding))
+            # With X - X' = I - A, the smallest determinant is that of [[1, -1], [1, 1]].
+            self.assertAlmostEqual(
+                core.dstsk_min_determinant(core.dstsk_codebook_load(str(self.path))), 2, 5)
+
     def test_what_is_no_matrix_file_is_refused(self):
         def refused(reason):
             with self.assertRaisesRegex(BadInput, reason):
                 Stage("dstsk_destination", matrix_file=str(self.path))
 
         refused("No such file")
-        for content, reason in (("text".encode("utf-16"), "UTF-8"), (b"#" * 70000, "64 KiB"),
+        for content, reason in (("text".encode("utf-16")[:-1], "UTF-8"), (b"a\0b", "not text"),
+                                (b"#" * 70000, "64 KiB"),
                                 (b"{}", "line 1: it must start")):
             self.path.write_bytes(content)
             refused(reason)

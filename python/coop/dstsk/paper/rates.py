@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....dstsk import charts
-from ....sim import Scenario
-from ... import Estimate
+from ...reproduce import Estimate
+from ...sim import Scenario
+from .. import charts
 
 RECEIVED_DB = np.arange(-9.0, 25, 3)
 SNRS = np.arange(-12, 8.01, 0.05)

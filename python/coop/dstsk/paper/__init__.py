@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Optional
 
-from ....dstsk import charts
-from ....dstsk.design import TABLE_II, TABLE_III, Search
-from ....sim import Scenario, plot
-from ... import Chapter, Estimate, about, at_least, at_most, largest, smallest
+from ...reproduce import Chapter, Estimate, about, at_least, at_most, largest, smallest
+from ...sim import Scenario, plot
+from .. import charts
+from ..design import TABLE_II, TABLE_III, Search
 from .rates import SNRS, Rates, Runs, half_rate_snrs, mean_of
 
 CITATION = ('Zhang, Chen and Hanzo, "Differential Space-Time Shift Keying-Aided Successive-'
@@ -168,4 +168,5 @@ def write(chapter: Chapter) -> None:
     _complexity(chapter)
     chapter.table("1/N0 in dB that each preset needs.", ("Curve", "BER 1e-2"),
                   ([curve.label, *curve.thresholds().values()] for curve in chapter.study("best")))
-    chapter.study("best", "Beyond the paper: label-aware matrices, log-MAP and more iterations.")
+    chapter.study("best", "Beyond the paper: a two-state outer code with a CRC, label-aware "
+                  "matrices, a detector that tracks the fading, and more iterations.")

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 from typing import Any
 
-from ...sim import Scenario
-from ...stage import Arrays, Stage
-from ..timing import Case, Work, link_work, stage_work
-from ..turbo_peers import PCCC_MAP, PCCC_MAX_LOG
+from ..bench.timing import Case, Work, link_work, stage_work
+from ..bench.turbo_peers import PCCC_MAP, PCCC_MAX_LOG
+from ..sim import Scenario
+from ..stage import Arrays, Stage
 
 # 10000 coded bits, at an SNR where the paper's receiver has just begun to work.
 DBPSK = {"users": 1, "relays": 1, "frame_bits": 10000, "snr_db": 5.5}
