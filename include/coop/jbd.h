@@ -1,6 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Asynchronous two-way OFDM relaying: joint blind-differential detection (JBD) and JBD-DSTC.
-// Equation numbers are those of Salim and Duman; docs/jbd.md has the reference and the corrections.
+// Asynchronous two-way OFDM relaying, after Salim and Duman, "Differential modulation for
+// asynchronous two-way relay systems over frequency-selective fading channels". Equation numbers
+// are theirs; docs/jbd.md has the corrections.
+//
+// Both users send at once, and the relays amplify the sum. In joint blind-differential detection
+// (JBD) a user estimates the gain of its own echo on each subcarrier without pilots, (5) to (8),
+// subtracts the echo (9), and detects its partner differentially (12). In JBD-DSTC the relays also
+// form a space-time code, and (17) and (19) are the estimate and the detector.
 #pragma once
 
 #include <coop/channel.h>
@@ -74,6 +80,7 @@ typedef struct {
     int exchange; ///< a coop_jbd_exchange
     int snr_axis; ///< a coop_jbd_axis
     double snr_db;
+    bool robust;
 } coop_jbd_config;
 
 /// The simulation's table, which defaults to the paper's receiver.
@@ -84,6 +91,7 @@ extern const coop_table coop_jbd_stage_table;
 extern const coop_stage_class coop_jbd_user_stage, coop_jbd_relay_stage, coop_jbd_receiver_stage,
     coop_jbd_estimator_stage, coop_jbd_detector_stage, coop_jbd_genie_stage;
 extern const coop_scheme coop_jbd_scheme;
+extern const struct coop_node_class coop_jbd_user_node, coop_jbd_relay_node;
 extern const coop_module coop_jbd_module;
 
 // The functions below take the simulation's table. They return NaN, with an error, for a

@@ -26,6 +26,11 @@ INLINE void cell_store(coop_jbd_grid grid, size_t carrier, size_t row, vc x)
     vf_store(cell + COOP_JBD_TILE, x.im);
 }
 
+INLINE vc vc_select(vi mask, vc yes, vc no)
+{
+    return (vc){vf_select(mask, yes.re, no.re), vf_select(mask, yes.im, no.im)};
+}
+
 INLINE vc conjugate_if(bool wanted, vc x)
 {
     return (vc){x.re, wanted ? -x.im : x.im};
@@ -178,6 +183,11 @@ INLINE vc psk_point(int psk, vlabel label, float size)
     const vc turned = {vf_flip(vf_select(steep, small, large), label.bit[1]),
                        vf_flip(vf_select(steep, large, small), label.bit[0])};
     return vc_correlate((vc){vf_all(COS_PI_8), vf_all(SIN_PI_8)}, turned);
+}
+
+INLINE vc psk_slice(int psk, vc x)
+{
+    return psk_point(psk, psk_label(psk, x), 1);
 }
 
 /// The unitary codeword nearest to the symbols u.

@@ -14,6 +14,8 @@ INLINE vgroup true_size(int code, vgroup matched, vgroup reference, float count)
                        count / code_scale(code) / (group_norm(code, reference) + FLT_MIN));
 }
 
+/// Matches each group with the one before, (12) and (19). With `keep`, earlier groups are turned by
+/// the decisions and added to that reference, which lowers its noise.
 INLINE void differential_as(int code, const coop_jbd_layout *layout, coop_jbd_grid rest, float keep,
                             bool scaled, coop_jbd_grid symbols)
 {
@@ -39,11 +41,6 @@ static void differential(const coop_jbd_layout *layout, coop_jbd_grid rest, floa
     WITH_CODE(differential_as, layout, rest, keep, scaled, symbols);
 }
 
-INLINE vc slice(int psk, vc x)
-{
-    return psk_point(psk, psk_label(psk, x), 1);
-}
-
 /// Rows 2 m of `scratch` take the decided states, and rows 2 m + 1 the channel as the blocks after
 /// m show it.
 INLINE void decide_states(int psk, size_t blocks, coop_jbd_grid rest, size_t k, float keep,
@@ -52,7 +49,7 @@ INLINE void decide_states(int psk, size_t blocks, coop_jbd_grid rest, size_t k, 
     vc channel = cell_load(rest, k, 0);
     cell_store(scratch, 0, 0, (vc){vf_all(1), {0}});
     for (size_t m = 1; m < blocks; m++) {
-        const vc now = cell_load(rest, k, m), state = slice(psk, vc_correlate(channel, now));
+        const vc now = cell_load(rest, k, m), state = psk_slice(psk, vc_correlate(channel, now));
         cell_store(scratch, 0, 2 * m, state);
         channel = vc_add(vc_scale(channel, vf_all(FIRST_PASS_KEEP)), vc_correlate(state, now));
     }
@@ -66,7 +63,7 @@ INLINE void decide_states(int psk, size_t blocks, coop_jbd_grid rest, size_t k, 
         for (size_t m = 0; m < blocks; m++) {
             const vc now = cell_load(rest, k, m);
             channel = vc_add(earlier, cell_load(scratch, 0, 2 * m + 1));
-            const vc state = slice(psk, vc_correlate(channel, now));
+            const vc state = psk_slice(psk, vc_correlate(channel, now));
             cell_store(scratch, 0, 2 * m, state);
             cell_store(scratch, 0, 2 * m + 1, channel);
             earlier = vc_add(vc_scale(earlier, vf_all(keep)), vc_correlate(state, now));
@@ -83,7 +80,7 @@ INLINE vi outruns_average(int psk, size_t blocks, coop_jbd_grid rest, size_t k,
         const vc before = cell_load(rest, k, m - 1), now = cell_load(rest, k, m);
         const vc channel =
             vc_scale(cell_load(window->scratch, 0, 2 * m + 1), vf_all(window->shares[m]));
-        const vc step = slice(psk, vc_correlate(before, now));
+        const vc step = psk_slice(psk, vc_correlate(before, now));
         averaged +=
             vc_norm(vc_subtract(now, vc_multiply(channel, cell_load(window->scratch, 0, 2 * m))));
         stepped += vc_norm(vc_subtract(now, vc_multiply(before, step)));
@@ -91,6 +88,8 @@ INLINE vi outruns_average(int psk, size_t blocks, coop_jbd_grid rest, size_t k,
     return averaged > stepped;
 }
 
+/// Takes each block's reference from the channel as the decided blocks on both sides show it, which
+/// is less noisy than the single block of (12).
 static void two_sided(const coop_jbd_layout *layout, coop_jbd_grid rest,
                       const coop_jbd_window *window, bool scaled, coop_jbd_grid symbols)
 {
@@ -103,8 +102,7 @@ static void two_sided(const coop_jbd_layout *layout, coop_jbd_grid rest,
             const vc channel = vc_scale(cell_load(w.scratch, 0, 2 * m + 1), vf_all(w.shares[m]));
             const vc average = vc_multiply(channel, cell_load(w.scratch, 0, 2 * m - 2));
             const vc before = cell_load(rest, k, m - 1);
-            const vc expected = {vf_select(fast, before.re, average.re),
-                                 vf_select(fast, before.im, average.im)};
+            const vc expected = vc_select(fast, before, average);
             const vc u = vc_correlate(expected, cell_load(rest, k, m));
             cell_store(symbols, k, m - 1,
                        scaled ? vc_scale(u, 1 / (vc_norm(expected) + FLT_MIN)) : u);
@@ -112,6 +110,7 @@ static void two_sided(const coop_jbd_layout *layout, coop_jbd_grid rest,
     }
 }
 
+/// Matches each group with the first as it would arrive through `path`.
 INLINE void coherent_as(int code, const coop_jbd_layout *layout, coop_jbd_grid rest,
                         const float *reference, coop_jbd_path path, bool scaled,
                         coop_jbd_grid symbols)

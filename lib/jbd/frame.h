@@ -31,3 +31,5 @@ void coop_jbd_write_rows(const coop_jbd_frame *frame, coop_jbd_grid grid, size_t
 
 /// The parameters on which the two ends of a link must agree.
 #define COOP_JBD_FORMAT_NAMES "subcarriers prefix guard null_dc waveform scramble"
+#define COOP_JBD_FRAME_NAMES "code blocks subcarriers prefix guard null_dc"
+#define COOP_JBD_USER_NAMES "code blocks psk " COOP_JBD_FORMAT_NAMES

@@ -30,6 +30,7 @@ INLINE vlabel load_label(const uint8_t *bits, const uint8_t *flips, int planes, 
     return label;
 }
 
+/// Each group is its data's codeword times the group before, or, with a pilot, times the first.
 INLINE void encode_as(int code, const coop_jbd_layout *layout, coop_jbd_signature signature,
                       const uint8_t *bits, coop_jbd_grid sent)
 {

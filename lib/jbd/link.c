@@ -87,6 +87,37 @@ static coop_wire add_receiver(coop_link *link, const coop_jbd_config *c, const n
     return coop_link_add(link, &coop_jbd_detector_stage, c, cleaned, 2);
 }
 
+/// A relay's mean power per sample. Each user reaches it with `user_power`.
+static double relay_output(const coop_jbd_config *c, double user_power, int users_heard)
+{
+    const double noise = coop_jbd_noise_of(c), heard = users_heard * user_power + noise;
+    switch (c->gain) {
+    case COOP_JBD_GAIN_FRAME:
+        return c->relay_power;
+    case COOP_JBD_GAIN_SUBCARRIER:
+        return c->relay_power * (double)coop_jbd_carriers(c) / c->subcarriers;
+    case COOP_JBD_GAIN_AVERAGE:
+        return c->relay_power * heard / (users_heard * c->power + noise);
+    default:
+        return c->relay_power * heard;
+    }
+}
+
+/// Prefixes and the reference count, and so does the noise that the relays amplify.
+static coop_budget budget_of(const coop_jbd_config *c)
+{
+    const int rounds = c->exchange == COOP_JBD_ONE_WAY ? USERS : 1;
+    const double samples = (double)coop_jbd_frame_samples(c);
+    const double user_power = c->power * (double)coop_jbd_carriers(c) / c->subcarriers;
+    const double power =
+        USERS * user_power + rounds * c->relays * relay_output(c, user_power, USERS / rounds);
+    return (coop_budget){.energy =
+                             samples * power / (coop_jbd_noise_of(c) * coop_from_db(c->snr_db)),
+                         .channel_uses = 2 * rounds * samples,
+                         .symbol_bits = coop_jbd_symbol_bits(c->psk),
+                         .symbol_stride = (int)coop_jbd_carriers(c)};
+}
+
 static void wire(coop_link *link, const void *config)
 {
     coop_jbd_config c = *(const coop_jbd_config *)config;
@@ -107,6 +138,7 @@ static void wire(coop_link *link, const void *config)
         coop_link_count(link, sender == COOP_JBD_USER_A ? "a" : "b", net.bits[sender],
                         add_receiver(link, &c, &net));
     }
+    coop_link_set_budget(link, budget_of(config));
     // One faded carrier loses about a quarter of its bits.
     const double carrier_bits = c.blocks * coop_jbd_symbol_bits(c.psk);
     coop_link_set_batch(link, BATCH_BITS, fmax(2, carrier_bits / 4));
@@ -117,7 +149,7 @@ const coop_scheme coop_jbd_scheme = {
     .title = "Asynchronous two-way OFDM relaying",
     .snr_meaning = "Section 5's SNR at a user, 2/(3 sigma^2)",
     .table = &coop_jbd_table,
-    .best = (const coop_setting[]){{"estimator", "weighted"}, {"detector", "frame"}, {0}},
+    .best = (const coop_setting[]){{"robust", "true"}, {"detector", "frame"}, {0}},
     .default_snr = "0:5:40",
     .default_max_bits = 100000000,
     .wire = wire,

@@ -34,13 +34,13 @@
     {FIELD(scramble), COOP_BOOL, "true", "Scramble",                                               \
      "Flips the bits and the reference by a sequence of each user's own, so that equal or "        \
      "constant data do no harm."},                                                                 \
-    {FIELD(user), COOP_CHOICE, "a", "User", "The user at which this block stands.",                \
+    {FIELD(user), COOP_CHOICE, "a", "User", "Where this block stands: a is user 1, and b user 2.", \
      .choices = "a|b", .flags = COOP_BLOCK_ONLY},                                                  \
     {FIELD(power), COOP_REAL, "1", "User power", "Each user's power on a subcarrier in use.",      \
      .min = 1e-6, .max = 1e6, .flags = COOP_LIVE},                                                 \
     {FIELD(relay), COOP_INT, "1", "Relay number",                                                  \
      "Which of a code's relays this is, from 1. Without a code all do the same.", .min = 1,        \
-     .max = COOP_JBD_MAX_RELAYS, .flags = COOP_BLOCK_ONLY},                                        \
+     .max = COOP_JBD_MAX_RELAYS, .flags = COOP_BLOCK_ONLY, .when = "code=alamouti|real2|real4"},   \
     {FIELD(gain), COOP_CHOICE, "fixed", "Relay gain",                                              \
      "G is 1 when fixed. Otherwise it is 1 over the received power: its average over all fading, " \
      "or as measured over the frame, or on each subcarrier of the frame.",                         \
@@ -50,6 +50,9 @@
      .flags = COOP_LIVE},                                                                          \
     {FIELD(rounds), COOP_INT, "2", "Rounds", "Decision-directed rounds of the weighted estimator.",\
      .min = 0, .max = 16, .when = "estimator=weighted"},                                           \
+    {FIELD(robust), COOP_BOOL, "false", "Robust",                                                  \
+     "Guards the weighted estimator against the chance fits of few blocks or few carriers.",       \
+     .when = "estimator=weighted"},                                                                \
     {FIELD(drift), COOP_INT, "3", "Drift order",                                                   \
      "Degree of the polynomial in time with which the weighted estimator and the pilot waveform "  \
      "follow a channel. Each degree needs four more groups in the frame.", .min = 0,               \
@@ -82,7 +85,8 @@
 
 static const coop_param link_params[] = {
     {FIELD(estimator), COOP_CHOICE, "auto", "Estimator",
-     ESTIMATOR_HELP "; genie is told it. auto is paper, or genie for the coherent detector.",
+     ESTIMATOR_HELP "; genie is told it. auto is genie for the coherent detector, and otherwise "
+                    "paper, or weighted with robust.",
      .choices = "paper|weighted|none|genie", .flags = COOP_AUTO},
     {FIELD(detector), COOP_CHOICE, "auto", "Detector",
      DETECTOR_HELP "; coherent is told it. auto is differential, or frame for the pilot waveform.",
@@ -237,7 +241,8 @@ static coop_status resolve_link(void *config, coop_error *error)
                                    ? COOP_JBD_DETECTOR_FRAME
                                    : COOP_JBD_DETECTOR_DIFFERENTIAL);
     const bool coherent = c->detector == COOP_JBD_DETECTOR_COHERENT;
-    replace_auto(&c->estimator, coherent ? COOP_JBD_ESTIMATOR_GENIE : COOP_JBD_ESTIMATOR_PAPER);
+    const int blind = c->robust ? COOP_JBD_ESTIMATOR_WEIGHTED : COOP_JBD_ESTIMATOR_PAPER;
+    replace_auto(&c->estimator, coherent ? COOP_JBD_ESTIMATOR_GENIE : blind);
     if (c->exchange == COOP_JBD_ONE_WAY)
         c->estimator = COOP_JBD_ESTIMATOR_NONE;
     if (c->carrier_offset != 0 && (coherent || c->estimator == COOP_JBD_ESTIMATOR_GENIE))

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "jbd/algebra.h"
 
+/// The mean power holds both users (7), and the change between blocks only the partner (5). The
+/// root of the difference is the echo's gain (8), which must be real and positive.
 static void estimate_magnitude(const coop_jbd_layout *layout, coop_jbd_grid received,
                                coop_jbd_grid sent, coop_jbd_grid gains)
 {
@@ -20,6 +22,7 @@ static void estimate_magnitude(const coop_jbd_layout *layout, coop_jbd_grid rece
     }
 }
 
+/// (17): correlates with the user's own codewords, against which the partner's average out.
 INLINE void estimate_mean_as(int code, const coop_jbd_layout *layout, size_t groups,
                              coop_jbd_grid received, coop_jbd_grid sent, coop_jbd_grid gains)
 {
@@ -40,6 +43,7 @@ static void estimate_mean(const coop_jbd_layout *layout, size_t groups, coop_jbd
     WITH_CODE(estimate_mean_as, layout, groups, received, sent, gains);
 }
 
+/// (9), for any code.
 INLINE void cancel_as(int code, const coop_jbd_layout *layout, coop_jbd_grid received,
                       coop_jbd_grid sent, coop_jbd_path path, coop_jbd_grid rest)
 {
@@ -92,6 +96,8 @@ INLINE void observe_differences(int code, const coop_jbd_layout *layout, evidenc
     }
 }
 
+/// One step of weighted least squares. The plain and the decided sums each count by the inverse of
+/// the power that disturbs them.
 INLINE void refine_as(int code, const coop_jbd_layout *layout, coop_jbd_grid rest,
                       coop_jbd_grid sent, bool directed, float least_power, coop_jbd_path path,
                       float *weights)

@@ -141,6 +141,7 @@ COOP_TEST(a_path_has_its_profile_and_both_directions_share_only_its_taps)
     CPPUNIT_ASSERT(taps == down.output<coop_complex>(1));
     CPPUNIT_ASSERT(noise != down.output<coop_complex>());
     CPPUNIT_ASSERT(taps != direction("2", "auto").output<coop_complex>(1));
+    // The default profile 1, 0.8, 0.6, squared and scaled to a sum of 1; then the noise at 20 dB.
     const double expected[] = {0.5, 0.32, 0.18, 0.01};
     for (size_t l = 0; l < 4; l++) {
         double power = 0;
@@ -323,15 +324,21 @@ COOP_TEST(theory_matches_independent_integrals_and_the_printed_forms)
         const auto c = link_with({{"psk", psk}, {"detector", detector}, {"snr_db", snr_db}});
         return coop_jbd_ber_genie(&c, nullptr);
     };
+    // To compute these again, average over s, which is gamma of shape 2 for two relays, with
+    // g = s / (N0 (1 + s)) and N0 = 2 / (3 SNR). The rate is (1 - m) / 2, where m is g / (1 + g)
+    // for DBPSK, g / sqrt(2 (1 + g)^2 - g^2) for DQPSK, sqrt(g / (1 + g)) for BPSK and
+    // sqrt(g / (2 + g)) for QPSK.
     ASSERT_RELATIVE(9.50e-2, exact("4", "differential", "10"), 0.004);
     ASSERT_RELATIVE(1.33e-4, exact("4", "differential", "40"), 0.004);
     ASSERT_RELATIVE(6.44e-3, exact("4", "coherent", "20"), 0.002);
     ASSERT_RELATIVE(6.65e-4, exact("2", "differential", "30"), 0.002);
     ASSERT_RELATIVE(2.92e-2, exact("2", "coherent", "10"), 0.002);
     const auto plain = link_with({{"psk", "2"}, {"relays", "4"}, {"snr_axis", "hop"}});
+    // (15) at the default 20 dB: 1 / 100 + 1 / (2 x 400).
     ASSERT_RELATIVE(0.01125, coop_jbd_ber_high_snr(&plain, nullptr), 1e-9);
     const auto one = link_with({{"code", "real2"}, {"relay_power", "0.5"}, {"snr_axis", "hop"}});
     const auto two = link_with({{"code", "real4"}, {"relay_power", "0.25"}, {"snr_axis", "hop"}});
+    // (20) is (16 ln Omega / Omega)^T / 16 here, with Omega = 201 sqrt(2 / T).
     ASSERT_RELATIVE(1.1e-2, coop_jbd_pep_bound(&one, 16, nullptr), 0.05);
     ASSERT_RELATIVE(6.1e-3, coop_jbd_pep_bound(&two, 16, nullptr), 0.01);
     coop_error error{};

@@ -1,29 +1,32 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "jbd/receiver.h"
 
-/// The second pass weighs by what a smoothed estimate leaves, which chance cannot make small.
-enum { BLIND_PASSES = 2, PILOT_ROUNDS = 2 };
+enum { PILOT_ROUNDS = 2 };
 
 coop_status coop_jbd_canceller_init(coop_jbd_canceller *canceller, coop_jbd_frame *frame,
                                     const coop_jbd_config *c, coop_error *error)
 {
     canceller->own = coop_jbd_take_signature(frame, c, c->user);
     canceller->received = coop_jbd_take_grid(frame, frame->layout.carriers, c->blocks);
-    return coop_jbd_tracker_init(&canceller->echo, frame, c,
-                                 c->estimator == COOP_JBD_ESTIMATOR_WEIGHTED, error);
+    const bool weighted = c->estimator == COOP_JBD_ESTIMATOR_WEIGHTED;
+    const coop_status status = coop_jbd_tracker_init(&canceller->echo, frame, c, weighted, error);
+    if (status == COOP_OK && weighted && c->robust)
+        coop_jbd_robust_init(&canceller->robust, frame, &canceller->echo);
+    return status ? status : coop_pool_status(&frame->pool, error);
 }
 
-static void estimate_weighted(coop_jbd_tracker *echo, const coop_jbd_config *c,
-                              coop_jbd_grid received)
+static void estimate_weighted(coop_jbd_canceller *canceller, const coop_jbd_config *c)
 {
+    coop_jbd_tracker *echo = &canceller->echo;
     const coop_jbd_layout *layout = &echo->frame->layout;
     // The step between two plain codewords is no codeword, so it cannot be sliced.
     const int rounds = layout->pilot && c->code != COOP_JBD_CODE_NONE ? 0 : c->rounds;
-    coop_jbd_tracker_start(echo, received, layout->groups);
-    for (int pass = 0; pass < BLIND_PASSES + rounds; pass++) {
-        coop_jbd_tracker_refine(echo, received, pass >= BLIND_PASSES);
-        coop_jbd_tracker_smooth(echo, 1);
+    if (c->robust) {
+        coop_jbd_robust_estimate(&canceller->robust, echo, canceller->received, rounds);
+        return;
     }
+    coop_jbd_tracker_start(echo, canceller->received, layout->groups);
+    coop_jbd_tracker_converge(echo, canceller->received, rounds);
 }
 
 void coop_jbd_cancel(coop_jbd_canceller *canceller, const coop_jbd_config *c,
@@ -42,7 +45,7 @@ void coop_jbd_cancel(coop_jbd_canceller *canceller, const coop_jbd_config *c,
     if (c->estimator == COOP_JBD_ESTIMATOR_GENIE)
         coop_jbd_read_rows(frame, true_gains, echo->path.gains.rows, echo->path.gains);
     else if (c->estimator == COOP_JBD_ESTIMATOR_WEIGHTED)
-        estimate_weighted(echo, c, received);
+        estimate_weighted(canceller, c);
     else if (c->estimator == COOP_JBD_ESTIMATOR_PAPER && c->code == COOP_JBD_CODE_NONE)
         echo->kernels->estimate_magnitude(layout, received, echo->sent, echo->path.gains);
     else if (c->estimator == COOP_JBD_ESTIMATOR_PAPER)

@@ -2,13 +2,14 @@
 // The two halves of a receiver: one removes the user's own echo, the other reads the partner.
 #pragma once
 
-#include "jbd/tracker.h"
+#include "jbd/robust.h"
 
 /// Starts zeroed.
 typedef struct {
     coop_jbd_signature own;
     coop_jbd_grid received;
     coop_jbd_tracker echo;
+    coop_jbd_robust robust;
 } coop_jbd_canceller;
 
 coop_status coop_jbd_canceller_init(coop_jbd_canceller *canceller, coop_jbd_frame *frame,

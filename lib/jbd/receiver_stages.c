@@ -128,8 +128,9 @@ static void receive(void *state, const void *config, size_t frames, const void *
 
 // clang-format off
 #define HEARD_PORTS                                                                                \
-    {"in", COOP_ITEM_COMPLEX, "The sum of all relays' signals at this user."},                     \
-    {"own", COOP_ITEM_BIT, "The bits that this user sent."}
+    {"in", COOP_ITEM_COMPLEX, "The sum of all relays' signals at this user.",                      \
+     .agrees = "!relay " COOP_JBD_USER_NAMES},                                                     \
+    {"own", COOP_ITEM_BIT, "The bits that this user sent.", .agrees = "user"}
 #define DECIDED_PORTS                                                                              \
     {"bits", COOP_ITEM_BIT, "The partner's bits."},                                                \
     {"symbols", COOP_ITEM_COMPLEX, "The partner's symbols before slicing and descrambling.",       \
@@ -138,13 +139,13 @@ static void receive(void *state, const void *config, size_t frames, const void *
 
 const coop_stage_class coop_jbd_receiver_stage = {
     .name = "jbd_receiver",
-    .title = "JBD Receiver",
+    .title = "JBD Receiver (OFDM)",
     .group = "JBD",
     .doc = "A JBD Estimator and a JBD Detector in one: removes this user's echo and decides the "
            "partner's bits. It is told neither the channels, the delays nor the noise level.",
     .table = &coop_jbd_blind_table,
     .parameters = "user estimator detector code blocks psk " COOP_JBD_FORMAT_NAMES
-                  " rounds drift window symbols",
+                  " rounds drift window symbols robust",
     .inputs = {HEARD_PORTS},
     .outputs = {DECIDED_PORTS},
     .state_size = sizeof(jbd_receiver),
@@ -161,11 +162,12 @@ const coop_stage_class coop_jbd_estimator_stage = {
     .doc = "Demodulates a frame, estimates the gain mu of this user's own echo on each carrier, "
            "and subtracts the echo. Outputs hold the carriers in use, by rising frequency.",
     .table = &coop_jbd_stage_table,
-    .parameters = "user estimator code blocks psk " COOP_JBD_FORMAT_NAMES " rounds drift",
+    .parameters = "user estimator code blocks psk " COOP_JBD_FORMAT_NAMES " rounds drift robust",
     .inputs = {HEARD_PORTS,
                {"echo", COOP_ITEM_COMPLEX, "The true mu, from a JBD Genie.",
                 .when = "estimator=genie"}},
-    .outputs = {{"after", COOP_ITEM_COMPLEX, "Each block's carriers without the echo."},
+    .outputs = {{"after", COOP_ITEM_COMPLEX, "Each block's carriers without the echo.",
+                 .agrees = "user " COOP_JBD_USER_NAMES},
                 {"estimate", COOP_ITEM_COMPLEX,
                  "mu, averaged over the frame: one row of carriers, or one per relay of a code."},
                 {"before", COOP_ITEM_COMPLEX, "Each block's carriers as they arrived."}},
@@ -183,7 +185,8 @@ const coop_stage_class coop_jbd_detector_stage = {
     .doc = "Decides the partner's bits from the carriers that a JBD Estimator leaves.",
     .table = &coop_jbd_stage_table,
     .parameters = "user detector code blocks psk " COOP_JBD_FORMAT_NAMES " drift window symbols",
-    .inputs = {{"in", COOP_ITEM_COMPLEX, "Each block's carriers."},
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "Each block's carriers.",
+                .agrees = "user " COOP_JBD_USER_NAMES},
                {"partner", COOP_ITEM_COMPLEX, "The partner's true gains, from a JBD Genie.",
                 .when = "detector=coherent"}},
     .outputs = {DECIDED_PORTS},

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// The relay (2) works on samples. Conjugating a block and reversing it in time conjugates every
+// subcarrier, so a user's delay to the relay cancels against the same delay back.
+#include "core/noise_check.h"
 #include "jbd/frame.h"
 
 #include <complex.h>
@@ -56,6 +59,7 @@ static float frame_gain(const coop_jbd_frame *frame, const coop_jbd_config *c,
     return gain_for(c, energy, (size_t)c->blocks * c->subcarriers);
 }
 
+/// Brings each subcarrier to the relay's power over the frame, which is the gain behind (15).
 static void level_carriers(const jbd_relay *relay, const coop_jbd_config *c,
                            const coop_complex *heard)
 {
@@ -80,6 +84,8 @@ static void level_carriers(const jbd_relay *relay, const coop_jbd_config *c,
     }
 }
 
+/// Applies this relay's dispersion matrix, such as (22) or (24). It only reorders and negates the
+/// blocks of a group.
 static void disperse(const coop_jbd_frame *frame, const coop_jbd_config *c,
                      const coop_complex *heard, float gain, coop_complex *out)
 {
@@ -112,6 +118,17 @@ static void process(void *state, const void *config, size_t frames, const void *
     }
 }
 
+static coop_status inspect(const void *state, const void *config, size_t frames,
+                           const void *const *in, coop_error *finding)
+{
+    // OFDM's envelope varies as noise does, so this only finds more noise than there is power.
+    const coop_jbd_config *c = config;
+    if (c->gain != COOP_JBD_GAIN_AVERAGE)
+        return COOP_OK;
+    return coop_check_differential_snr(c->snr_db, in[0], frames * coop_jbd_frame_samples(c), 1, NAN,
+                                       finding);
+}
+
 static void release(void *state)
 {
     coop_jbd_frame_release(&((jbd_relay *)state)->frame);
@@ -119,7 +136,7 @@ static void release(void *state)
 
 const coop_stage_class coop_jbd_relay_stage = {
     .name = "jbd_relay",
-    .title = "JBD Relay",
+    .title = "JBD Relay (Two Way Amplify)",
     .group = "JBD",
     .doc = "Amplifies the sum of both users, and gives each block a new prefix. Without a code it "
            "conjugates each block and reverses it in time. With one, it sends its own column of "
@@ -127,8 +144,10 @@ const coop_stage_class coop_jbd_relay_stage = {
     .table = &coop_jbd_stage_table,
     .parameters =
         "code relay blocks gain relay_power subcarriers prefix guard null_dc power snr_db csi",
-    .inputs = {{"in", COOP_ITEM_COMPLEX, "The sum of both users' signals at this relay."}},
-    .outputs = {{"out", COOP_ITEM_COMPLEX, "The frame to send to both users."},
+    .inputs = {{"in", COOP_ITEM_COMPLEX, "The sum of both users' signals at this relay.",
+                .agrees = "!user " COOP_JBD_FRAME_NAMES}},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "The frame to send to both users.",
+                 .agrees = "relay frame_length " COOP_JBD_FRAME_NAMES},
                 {"gain", COOP_ITEM_FLOAT, "Per frame, the amplitude gain of each carrier.",
                  .when = "csi=true"}},
     .starts_frames = true,
@@ -137,5 +156,7 @@ const coop_stage_class coop_jbd_relay_stage = {
     .init = init,
     .retune = retune,
     .process = process,
+    .forwards_frames = true,
+    .inspect = inspect,
     .release = release,
 };

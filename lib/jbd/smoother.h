@@ -34,6 +34,8 @@ typedef struct {
     /// Smooths one row in place. A tap must explain `threshold` times what noise does on average.
     void (*smooth)(const coop_jbd_smoother *smoother, float threshold, coop_jbd_grid gains,
                    size_t row);
+    /// The same for row 0, but keeps only the taps, and of their imaginary part only what is sure.
+    void (*fit_taps)(const coop_jbd_smoother *smoother, float threshold, coop_jbd_grid gains);
 } coop_jbd_smoother_kernels;
 
 COOP_SIMD_DECLARE(coop_jbd_smoother_kernels, coop_jbd_smoother_kernels);

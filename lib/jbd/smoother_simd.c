@@ -97,8 +97,8 @@ INLINE vf take_tap(const coop_jbd_smoother *shared, int tap, size_t lag, float s
     return best;
 }
 
-/// Fits the lags in `line`. Leaves the taps' response in `line`, unless it finds none.
-static bool fit(const coop_jbd_smoother *s, float least_score)
+/// Fits the lags in `line`. Returns the number of taps, and leaves any response in `line`.
+static int fit(const coop_jbd_smoother *s, float least_score)
 {
     vf best = {0};
     for (size_t l = 0; l < s->lags; l += LANES) {
@@ -121,7 +121,7 @@ static bool fit(const coop_jbd_smoother *s, float least_score)
         best = take_tap(s, taps, lags[taps], scales[taps], amounts[taps]);
     }
     if (taps == 0)
-        return false;
+        return 0;
     const coop_fft *fft = &s->to_frequency;
     memset(fft->in, 0, s->size * sizeof *fft->in);
     for (int i = taps - 1; i >= 0; i--) {
@@ -135,18 +135,45 @@ static bool fit(const coop_jbd_smoother *s, float least_score)
     memcpy(s->line, fft->out + s->size - s->below, s->below * sizeof *s->line);
     memcpy(s->line + s->below, fft->out + s->first_above,
            (s->carriers - s->below) * sizeof *s->line);
-    return true;
+    return taps;
 }
 
-static void smooth(const coop_jbd_smoother *s, float threshold, coop_jbd_grid gains, size_t row)
+/// Returns the number of taps, and leaves their response in `line`.
+static int fit_row(const coop_jbd_smoother *s, float threshold, coop_jbd_grid gains, size_t row)
 {
     const size_t carriers = s->carriers;
     for (size_t k = 0; k < carriers; k += LANES)
         vc_store_some(s->line + k, vc_scale(cell_load(gains, k, row), vf_load(s->shares + k)),
                       LANES);
     to_lags(s, s->lags);
-    if (!fit(s, threshold / s->total_weight))
+    const int taps = fit(s, threshold / s->total_weight);
+    if (taps == 0)
         memset(s->line, 0, carriers * sizeof *s->line);
+    return taps;
+}
+
+static void fit_taps(const coop_jbd_smoother *s, float threshold, coop_jbd_grid gains)
+{
+    const size_t carriers = s->carriers;
+    const int taps = fit_row(s, threshold, gains, 0);
+    vf imaginary = {0};
+    for (size_t k = 0; k < carriers; k += LANES) {
+        const vf fitted = vc_load_some(s->line + k, carriers - k).im;
+        imaginary += vf_load(s->shares + k) * fitted * fitted;
+    }
+    // Noise explains half a unit for each tap, and more for taps that were chosen for it.
+    const float chance = (2 * (float)taps + 4) / (s->total_weight * vf_sum(imaginary));
+    const float kept = fmaxf(1 - chance * chance, 0);
+    for (size_t k = 0; k < carriers; k += LANES) {
+        const vc fitted = vc_load_some(s->line + k, carriers - k);
+        cell_store(gains, k, 0, (vc){fitted.re, fitted.im * kept});
+    }
+}
+
+static void smooth(const coop_jbd_smoother *s, float threshold, coop_jbd_grid gains, size_t row)
+{
+    const size_t carriers = s->carriers;
+    fit_row(s, threshold, gains, row);
     vf misfit = {0};
     for (size_t k = 0; k < carriers; k += LANES) {
         const vc fitted = vc_load_some(s->line + k, carriers - k);
@@ -165,4 +192,5 @@ static void smooth(const coop_jbd_smoother *s, float threshold, coop_jbd_grid ga
     }
 }
 
-const coop_jbd_smoother_kernels COOP_SIMD_EXPORT(coop_jbd_smoother_kernels) = {weigh, smooth};
+const coop_jbd_smoother_kernels COOP_SIMD_EXPORT(coop_jbd_smoother_kernels) = {weigh, smooth,
+                                                                               fit_taps};

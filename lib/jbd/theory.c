@@ -51,6 +51,7 @@ static double weighted_rate(double log_sum, void *config)
     return gap / (2 + 2 * sqrt(fmax(1 - gap, 0))) * sum * gsl_ran_gamma_pdf(sum, c->relays, 1);
 }
 
+/// Integrates weighted_rate in short pieces, each by the 21-point Gauss-Kronrod rule.
 double coop_jbd_ber_genie(const coop_jbd_config *config, coop_error *error)
 {
     coop_jbd_config c = *config;

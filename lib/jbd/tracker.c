@@ -88,7 +88,8 @@ void coop_jbd_tracker_start(coop_jbd_tracker *tracker, coop_jbd_grid received, s
     const size_t row_floats = 2 * coop_round_up(layout->carriers, COOP_JBD_TILE);
     const float energy =
         tracker->frame->kernels->energy(received.tiles, row_floats * received.rows);
-    tracker->least_power =
+    tracker->power = energy / (float)(layout->carriers * received.rows);
+    tracker->least_power = tracker->resolution =
         fmaxf(DYNAMIC_RANGE * energy / (float)(layout->carriers * received.rows), 1e-28F);
     tracker->path.terms = tracker->max_terms;
     memset(tracker->path.gains.tiles, 0, row_floats * tracker->path.gains.rows * sizeof(float));
@@ -118,4 +119,19 @@ void coop_jbd_tracker_smooth(coop_jbd_tracker *tracker, float share)
     for (int row = 0; row < tracker->path.terms * branches; row++)
         tracker->smoothing->smooth(&tracker->smoother, row < branches ? chance : chance + 4,
                                    tracker->path.gains, row);
+}
+
+void coop_jbd_tracker_fit_taps(coop_jbd_tracker *tracker)
+{
+    tracker->smoothing->weigh(&tracker->smoother, tracker->weights, 1);
+    tracker->smoothing->fit_taps(&tracker->smoother, logf((float)tracker->smoother.lags),
+                                 tracker->path.gains);
+}
+
+void coop_jbd_tracker_converge(coop_jbd_tracker *tracker, coop_jbd_grid received, int rounds)
+{
+    for (int pass = 0; pass < COOP_JBD_BLIND_PASSES + rounds; pass++) {
+        coop_jbd_tracker_refine(tracker, received, pass >= COOP_JBD_BLIND_PASSES);
+        coop_jbd_tracker_smooth(tracker, 1);
+    }
 }

@@ -5,6 +5,9 @@
 #include "jbd/frame.h"
 #include "jbd/smoother.h"
 
+/// The second pass weighs by what a smoothed estimate leaves, which chance cannot make small.
+enum { COOP_JBD_BLIND_PASSES = 2 };
+
 /// Starts zeroed.
 typedef struct {
     const coop_jbd_frame *frame;
@@ -16,7 +19,8 @@ typedef struct {
     coop_jbd_grid sent; ///< the owner fills it
     coop_jbd_grid rest; ///< what is left without this user
     float *weights;
-    float least_power;
+    float power, resolution; ///< the frame's, and the least power that floats can tell beside it
+    float least_power;       ///< no disturbance counts as weaker
 } coop_jbd_tracker;
 
 /// Without `smoothed`, the path is constant and only coop_jbd_tracker_cancel may be called.
@@ -34,3 +38,10 @@ void coop_jbd_tracker_refine(coop_jbd_tracker *tracker, coop_jbd_grid received, 
 
 /// Smooths gains that rest on this share of the frame.
 void coop_jbd_tracker_smooth(coop_jbd_tracker *tracker, float share);
+
+/// Replaces constant gains without a code by their taps alone, which are real unless clearly not.
+void coop_jbd_tracker_fit_taps(coop_jbd_tracker *tracker);
+
+/// Beyond the paper: refines each carrier and smooths across them in turn. The `rounds` also decide
+/// the other user's symbols and take them out, since they are what disturbs the estimate.
+void coop_jbd_tracker_converge(coop_jbd_tracker *tracker, coop_jbd_grid received, int rounds);

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// A user encodes each subcarrier differentially along the frame, and sends the OFDM blocks (1).
 #include "jbd/frame.h"
 
 typedef struct {
@@ -50,17 +51,19 @@ static void release(void *state)
 
 const coop_stage_class coop_jbd_user_stage = {
     .name = "jbd_user",
-    .title = "JBD User",
+    .title = "JBD User (OFDM)",
     .group = "JBD",
-    .doc = "Differential PSK, or a differential space-time code, on each OFDM subcarrier. Users a "
-           "and b send at once. Give the same bits to this user's own JBD Receiver. Give each "
-           "Multipath Channel the frame length blocks x (subcarriers + prefix): 1200 by default, "
-           "and 16000 with a code. The two directions of a link share their path and delay, and "
-           "only one of the paths into a node adds noise.",
+    .doc =
+        "Differential PSK, or a differential space-time code, on each OFDM subcarrier. Users 1 (a) "
+        "and 2 (b) send at once. Give the same bits to this user's own JBD Receiver. Give each "
+        "Multipath Channel the frame length blocks x (subcarriers + prefix): 1200 by default, "
+        "and 16000 with a code. The two directions of a link share their path and delay, and "
+        "only one of the paths into a node adds noise.",
     .table = &coop_jbd_stage_table,
     .parameters = "user code blocks psk " COOP_JBD_FORMAT_NAMES " power",
     .inputs = {{"bits", COOP_ITEM_BIT, "The data, in frames."}},
-    .outputs = {{"out", COOP_ITEM_COMPLEX, "The frame's OFDM blocks, each after its prefix."}},
+    .outputs = {{"out", COOP_ITEM_COMPLEX, "The frame's OFDM blocks, each after its prefix.",
+                 .agrees = "user frame_length " COOP_JBD_USER_NAMES}},
     .starts_frames = true,
     .state_size = sizeof(jbd_user),
     .shape = shape,

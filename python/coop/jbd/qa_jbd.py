@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """JBD error rates against values from an independent per-subcarrier simulation."""
+import itertools
 import os
 import subprocess
 import sys
@@ -8,11 +9,16 @@ import tempfile
 import numpy as np
 
 from .. import Stage
+from ..bench import forcing, instruction_sets
+from ..qa.support import TestCase
 from ..sim import Scenario, StopRule, simulate
-from .support import TestCase
 
 NO_NOISE = 200
-# Settings, SNR, rate, its relative standard error, and the bits that resolve it.
+# Where the genie of REFERENCE reaches 1e-3, with the default settings.
+GENIE_DB = 31.3
+# Settings, SNR, rate, its relative standard error, and the bits that resolve it. To compute a rate,
+# simulate each subcarrier by itself as flat Rayleigh links that hold for a frame, with no OFDM and
+# a noise variance of 2 / (3 SNR). Uncoded genie and coherent rates are integrals over those links.
 REFERENCE = [
     ({"blocks": 10}, 20, 3.24e-2, 0.02, 4e6),
     ({"blocks": 10}, NO_NOISE, 1.46e-2, 0.02, 4e6),
@@ -77,19 +83,44 @@ class Jbd(TestCase):
     def test_normalised_relays_follow_equation_15(self):
         point = measure(20, {"psk": 2, "blocks": 200, "relays": 4, "gain": "subcarrier",
                              "snr_axis": "hop"}, bits=5e6)
+        # (15) is an approximation for high SNR. With four relays, the simulation of REFERENCE gives
+        # 0.89 to 0.95 times it between 15 and 30 dB: hence the middle, and 3% of uncertainty.
         self.assert_ber(point, 0.92 * point.theory, 0.03)
 
     def test_best_beats_the_genie_whatever_the_rf_phases(self):
-        point = measure(31.3, {"chain_phase": 180}, "best", 10**8)
+        point = measure(GENIE_DB, {"chain_phase": 180}, "best", 10**8)
         self.assertLess(point.ber_high, 1e-3)
         self.assertGreater(point.ber_low, 7e-4)
-        self.assertGreater(measure(31.3, {"chain_phase": 180}, bits=1e6).ber, 0.2)
+        self.assertGreater(measure(GENIE_DB, {"chain_phase": 180}, bits=1e6).ber, 0.2)
 
     def test_best_removes_the_floor(self):
         self.assertLess(measure(70, {}, "best", 2e7).ber_high, 2e-5)
 
+    def test_best_has_no_floor_with_few_carriers_or_blocks(self):
+        self.assertLess(measure(70, {"subcarriers": 16}, "best", 4e6).ber_high, 1e-4)
+        self.assertLess(measure(70, {"blocks": 2}, "best", 3e5).ber_high, 1e-3)
+
+    def test_robust_finds_a_known_echo_at_any_level_and_outlives_bad_frames(self):
+        for simd, (blocks, level) in itertools.product(instruction_sets(),
+                                                       [(3, 1e-5), (4, 1), (15, 1e4)]):
+            shared = {"blocks": blocks, "guard": 5}
+            users = [Stage("jbd_user", user=user, **shared) for user in "ab"]
+            bits = np.random.default_rng(blocks).integers(
+                0, 2, (2, users[0].inputs[0].frame_items), np.uint8)
+            heard = sum(gain * user.process(data)[0]
+                        for gain, user, data in zip((0.6 + 0.3j, 1j), users, bits))
+            frame = level * Stage("jbd_relay", **shared).process(heard)[0]
+            frames = np.concatenate([frame * 0, frame * np.nan, frame])
+            with self.subTest(simd=simd, blocks=blocks), forcing(simd):
+                estimator = Stage("jbd_estimator", robust=True, **shared)
+                mu = estimator.process(frames, np.tile(bits[0], 3))[1].reshape(3, -1) / level
+                np.testing.assert_array_equal(mu[0], 0)
+                np.testing.assert_allclose(mu[2], 0.6 - 0.3j, atol=0.01)
+
     def test_the_pilot_waveform_gains_most_of_three_decibels(self):
-        self.assert_ber(measure(31.3 - 2.6, {"waveform": "pilot"}, "best", 2e7), 1e-3, 0.04)
+        # The gain is that of the same simulation with a known first block and plain PSK, to 0.2 dB.
+        point = measure(GENIE_DB - 2.6, {"waveform": "pilot"}, "best", 2e7)
+        self.assert_ber(point, 1e-3, 0.04)
 
     def test_best_follows_a_carrier_offset(self):
         self.assertLess(measure(30, {"carrier_offset": 3e-3}, "best", 3e6).ber_high, 3.5e-3)

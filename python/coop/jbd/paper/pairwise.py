@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....stage import Stage
-from ... import Estimate
+from ...reproduce import Estimate
+from ...stage import Stage
 
 BLOCKS, CARRIERS = 400, 64
 DELAYS = [(5, 14), (3, 9)]

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Asynchronous two-way OFDM relaying."""
-from .... import core
-from ... import Chapter, about, at_least, at_most, largest, within_factor
+from ... import core
+from ...reproduce import Chapter, about, at_least, at_most, largest, within_factor
 from .pairwise import System, pairwise_error_rate
 
 CITATION = ('Salim and Duman, "Differential modulation for asynchronous two-way relay systems over '
@@ -85,4 +85,4 @@ def write(chapter: Chapter) -> None:
     _comparison(chapter)
     _closed_form(chapter)
     _pairwise(chapter)
-    chapter.study("best", "Beyond the paper: the weighted estimator and frame detection.")
+    chapter.study("best", "Beyond the paper: the robust weighted estimator and frame detection.")

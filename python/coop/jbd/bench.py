@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 from typing import Any
 
-from ...sim import Scenario
-from ...stage import Stage
-from ..peers import NOISE_SOURCE
-from ..timing import Case, Work, link_work, stage_work
+from ..bench.peers import NOISE_SOURCE
+from ..bench.timing import Case, Work, link_work, stage_work
+from ..sim import Scenario
+from ..stage import Stage
 
 SNR_DB = 30
 FRAMES = 32
@@ -31,7 +31,7 @@ def _receiver(**receiver: str) -> Work:
 CASES = [
     Case("jbd-paper", "samples/s", lambda: _receiver(estimator="paper", detector="differential"),
          NOISE_SOURCE),
-    Case("jbd-best", "samples/s", _receiver, NOISE_SOURCE),
+    Case("jbd-best", "samples/s", lambda: _receiver(robust="true"), NOISE_SOURCE),
     Case("link-jbd", "bits/s", lambda: link_work(Scenario("jbd"), SNR_DB)),
     Case("link-jbd-best", "bits/s", lambda: link_work(Scenario("jbd", "best"), SNR_DB)),
 ]
