@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .. import catalog
+from .. import catalog, names
 from ..errors import BadInput
 from ..node_blocks import NODES, NodeBlock, Status
 from ..radio import Radio
@@ -43,7 +43,7 @@ class AirScheme:
 
     def network(self, settings: Settings, files: int) -> Network:
         """The demo's nodes and geometry, for this many --in files. `settings` are the user's."""
-        raise NotImplementedError
+        raise BadInput(f"{self.name} has no demo network: run each role with `gr_coop node`")
 
     def users_received(self, block: NodeBlock) -> list[int]:
         """Whose frames go to the first --out, to the second, and so on."""
@@ -51,11 +51,9 @@ class AirScheme:
 
     def radio_settings(self, info: catalog.NodeInfo, radio: Radio) -> dict[str, Any]:
         """The parameters that follow from the radio. The user's --set goes over them."""
-        # The lead must outlast the longest pause of the operating system.
-        lead = 32768 if radio.settings.virtual else round(max(32768, 0.05 * radio.rate))
-        # On the virtual radio a source must keep to the medium's time; hardware has its own.
+        # On the ideal radio a source must keep to the medium's time; hardware has its own.
         clock = "receiver" if radio.source else "continuous" if radio.live else "bursts"
-        wanted = {"lead": min(lead, 1 << 24) if radio.live else 0, "clock": clock}
+        wanted = {"lead": radio.lead, "clock": clock}
         return {name: value for name, value in wanted.items() if name in info.parameters}
 
     def connect(self, top: Any, radio: Radio, block: NodeBlock) -> None:
@@ -81,14 +79,18 @@ class AirScheme:
         return {name: parameter for info in self.roles.values()
                 for name, parameter in info.parameters.items() if not parameter.block_only}
 
+    def best(self) -> dict[str, str]:
+        """What `--preset best` sets, as far as the nodes offer it."""
+        return catalog.scheme(self.name).best
+
     def settings(self, preset: str, given: Mapping[str, Any]) -> dict[str, Any]:
         """A preset under the user's values, which any role may take, so that all can share them."""
         offered = self.parameters()
         for name in given:
             if name not in offered:
-                raise BadInput(f"{self.name} has no parameter {name!r} on the air: choose from "
-                               f"{', '.join(offered)}")
-        best = catalog.scheme(self.name).best if preset == "best" else {}
+                raise BadInput(f"{self.name} has no parameter {name!r} on the air: "
+                               f"{names.hint(name, offered)}")
+        best = self.best() if preset == "best" else {}
         return {**{name: value for name, value in best.items() if name in offered}, **given}
 
     def block(self, role: str, settings: Settings) -> NodeBlock:

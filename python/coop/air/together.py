@@ -42,7 +42,8 @@ def run_together(scheme: AirScheme, network: Network, settings: Settings, frames
         medium = stack.enter_context(open_medium(scheme, network, settings))
         for name, block in blocks.items():
             chosen = radios.Settings(medium.radio(name), record=(recordings or {}).get(name))
-            scheme.connect(top, stack.enter_context(radios.Radio(chosen, True, True)), block)
+            radio = stack.enter_context(radios.Radio(chosen, True, block.info.transmits))
+            scheme.connect(top, radio, block)
         top.start()
         try:
             while not all(is_over(member) for member in network.members if member.receives):

@@ -1,18 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A file or pipe into a node, and a node's frames back into one."""
+"""The files that a node's command names, and plain frames from and to a file."""
 import os
-import select
 import stat
-import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any, Optional
 
 from ..errors import BadInput
 from ..node_blocks import Frame, NodeBlock
-
-_BACKLOG_BYTES = 1 << 18
-_PAUSE_SECONDS = 0.1
-_MAX_LISTED_RUNS = 10_000
+from ..transfer import sender
+from ..transfer.holding import MAX_LISTED_RUNS
+from ..transfer.receiver import describe_runs
+from ..transfer.sender import is_regular
 
 
 def open_input(name: str) -> int:
@@ -23,10 +21,6 @@ def open_input(name: str) -> int:
     if stat.S_ISDIR(os.fstat(descriptor).st_mode):
         raise BadInput(f"cannot read --in {name!r}: it is a folder")
     return descriptor
-
-
-def is_regular(descriptor: int) -> bool:
-    return stat.S_ISREG(os.fstat(descriptor).st_mode)
 
 
 def refuse_shared_files(read: Iterable[Any], written: Iterable[Any]) -> None:
@@ -45,41 +39,19 @@ def refuse_shared_files(read: Iterable[Any], written: Iterable[Any]) -> None:
         used.add(identity(name))
 
 
-def describe_runs(runs: Sequence[Sequence[int]]) -> str:
-    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
-
-
-class Sender:
-    """Sends full frames. A pipe that pauses gets a short one, so that its data does not wait."""
+class Sender(sender.Sender):
+    """Sends data frames alone."""
 
     def __init__(self, descriptor: int, block: NodeBlock) -> None:
-        self._descriptor, self._node = descriptor, block.node
-        self._frame_bytes: int = block.get("frame_bytes")
-        self._partial = b""
-        self._read_at = 0.0
-        self._ended = False
-
-    def _send(self, count: int) -> None:
-        if count:
-            self._node.send(self._partial[:count])
-            self._partial = self._partial[count:]
-
-    def top_up(self) -> None:
-        while not self._ended and self._node.backlog() < _BACKLOG_BYTES:
-            if not select.select([self._descriptor], [], [], 0)[0]:
-                if time.monotonic() > self._read_at + _PAUSE_SECONDS:
-                    self._send(len(self._partial))
-                return
-            data = os.read(self._descriptor, 1 << 16)
-            self._read_at, self._ended = time.monotonic(), not data
-            self._partial += data
-            self._send(len(self._partial) - (len(self._partial) % self._frame_bytes if data else 0))
-            if self._ended:
-                self._node.end_transfer()
+        super().__init__(descriptor, b"", block.node, block.get("frame_bytes"),
+                         block.get("session"), sender.Sending(is_plain=True))
 
 
 class Receiver:
-    """Writes one user's frames, and lists those that are missing as runs of first and last."""
+    """Writes the frames of `block.receive()` as they come, and lists those that are missing.
+
+    It repairs and verifies nothing. The commands use gnuradio.coop.transfer.receiver.
+    """
 
     def __init__(self, name: Optional[str], stdout: int) -> None:
         """Without a name it only counts. An existing file is kept until a frame arrives."""
@@ -104,14 +76,15 @@ class Receiver:
             raise OSError(error.errno, error.strerror, self._name) from None
 
     def add(self, frame: Frame) -> None:
-        if self.ended:
+        # The end of a transfer of which no frame was heard is left over from an earlier one.
+        if self.ended or (frame.end and frame.sequence and frame.session != self._session):
             return
         if self._session not in (None, frame.session):
             self.ended = self._restarted = True
             return
         self._write(frame.data, self._session is None)
         self._session, self.ended = frame.session, frame.end
-        if frame.sequence > self._expected and len(self._missing) < _MAX_LISTED_RUNS:
+        if frame.sequence > self._expected and len(self._missing) < MAX_LISTED_RUNS:
             self._missing.append([self._expected, frame.sequence - 1])
         self._expected = frame.sequence + (not frame.end)
         self._delivered += not frame.end
@@ -119,8 +92,7 @@ class Receiver:
     def problem(self) -> Optional[str]:
         parts = []
         if self._missing:
-            cut = " and later ones" * (len(self._missing) == _MAX_LISTED_RUNS)
-            parts.append(f"missing frames: {describe_runs(self._missing)}{cut}")
+            parts.append(f"missing frames: {describe_runs(self._missing)}")
         if self._restarted or not self.ended:
             cause = "another transfer began" if self._restarted else "its end was not heard"
             parts.append(f"the transfer is incomplete from frame {self._expected} on: {cause}")

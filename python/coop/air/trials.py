@@ -13,7 +13,7 @@ from .. import BLOCKS, core
 from ..values import Settings
 from .chain import RD, SD, SR, Chain
 from .demo import Demo
-from .schemes.two_hop import HOPS, TwoHop
+from .two_hop import HOPS, TwoHop
 
 TARGET_LOSS = 0.1
 LEVELS_DB = (0, -30, -60)

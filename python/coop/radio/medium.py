@@ -3,7 +3,7 @@
 import os
 import secrets
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, Optional
 
@@ -33,6 +33,9 @@ class NodeStatus:
     transmitted: int
     clipped: int
     overflows: int
+    late: int = 0
+    underflows: int = 0
+    dropped: int = 0
 
 
 def _with_folder(variable: str, folder: Path) -> str:
@@ -44,6 +47,12 @@ def _with_folder(variable: str, folder: Path) -> str:
 def plugin_path() -> str:
     """A value of SOAPY_SDR_PLUGIN_PATH under which SoapySDR finds the virtual radio."""
     return _with_folder("SOAPY_SDR_PLUGIN_PATH", doctor.driver_folder())
+
+
+def child_environment() -> dict[str, str]:
+    """For a child process that is to find this package and the virtual radio."""
+    return {**os.environ, "SOAPY_SDR_PLUGIN_PATH": plugin_path(),
+            "PYTHONPATH": _with_folder("PYTHONPATH", doctor.SITE)}
 
 
 class Medium:
@@ -74,19 +83,17 @@ class Medium:
         """The SoapySDR arguments of one node."""
         return f"driver=coopair,medium={self.name},node={node}"
 
-    def radio(self, node: str) -> str:
-        """The value of --radio for one node."""
-        return f"soapy:{self.device(node)}"
+    def radio(self, node: str, driver: str = "soapy") -> str:
+        """The value of --radio for one node, through "soapy" or "uhd"."""
+        return f"{driver}:{'type=soapy,' * (driver == 'uhd')}{self.device(node)}"
 
     def environment(self) -> dict[str, str]:
-        """For a child process that is to find this package and the virtual radio."""
-        return {**os.environ, "SOAPY_SDR_PLUGIN_PATH": plugin_path(),
-                "PYTHONPATH": _with_folder("PYTHONPATH", doctor.SITE)}
+        return child_environment()
 
     def status(self) -> dict[str, NodeStatus]:
         found = {node.name: core.medium_status(self._medium, node.name) for node in self.nodes}
-        return {name: NodeStatus(s.attached, s.received, s.transmitted, s.clipped, s.overflows)
-                for name, s in found.items()}
+        return {name: NodeStatus(*(getattr(status, field.name) for field in fields(NodeStatus)))
+                for name, status in found.items()}
 
     def close(self) -> None:
         core.medium_close(self._medium)

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """One node's radio, with its recordings."""
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Optional
 
 from gnuradio import blocks, gr
 
 from ..errors import BadInput
-from .devices import open_device
+from .devices import Device
+from .health import TransmitReports
 from .recording import file_pair, read_recording
 from .recording_blocks import RecordingSink, RecordingSource
 from .settings import DEFAULT_RATE, Settings
@@ -18,22 +20,27 @@ class Radio:
     Close it, or leave its `with` block, after the flowgraph has ended.
     """
 
-    def __init__(self, settings: Settings, receive: bool, transmit: bool) -> None:
+    def __init__(self, settings: Settings, receive: bool, transmit: bool,
+                 samples_per_symbol: int = 4, paced: bool = False) -> None:
         settings.check_for_hardware(transmit)
         if settings.record_tx and not transmit:
             raise BadInput("--record-tx has nothing to record: this node does not transmit")
         self.settings, self.kind, self.live = settings, settings.kind, settings.live
-        self.rate = settings.rate or DEFAULT_RATE
+        self._samples_per_symbol = samples_per_symbol
+        self._air_rate = (settings.symbol_rate or 0) * samples_per_symbol
+        self.rate = settings.rate or self._air_rate or DEFAULT_RATE
+        self.ideal = False
+        self.lead = self.queue = 0
+        """Once the sink has taken this many samples more, a sample has been radiated."""
+        self.reports: Optional[TransmitReports] = None
+        self._device: Optional[Device] = None
         self.source: Any = None
         self.sink: Any = None
         self._frequency = settings.frequency
         self._files: list[Any] = []
         self._paths: set[Path] = set()
         if self.live:
-            if receive:
-                self.source, self.rate = open_device(settings, transmit=False)
-            if transmit:
-                self.sink, self.rate = open_device(settings, transmit=True)
+            self._use(Device(settings, receive, transmit, samples_per_symbol, paced))
         elif receive:
             self._play(Path(settings.address))
             self.sink = blocks.null_sink(gr.sizeof_gr_complex) if transmit else None
@@ -47,8 +54,41 @@ class Radio:
             raise
         self._rx_taps, self._tx_taps = (heard, sent) if receive else ([], heard + sent)
 
+    def _use(self, device: Device) -> None:
+        self._device, self.rate = device, device.rate
+        self.ideal, self.lead = device.abilities.ideal, device.abilities.lead(self.rate)
+        self._air_rate = device.symbol_rate * self._samples_per_symbol
+        if device.receiver:
+            self.source = device.receiver.block
+        if device.transmitter:
+            self.sink, self.queue = device.transmitter.block, device.abilities.queue(self.rate)
+            self.reports = TransmitReports() if self.kind == "uhd" else None
+
+    @property
+    def symbol_rate(self) -> Optional[float]:
+        """None unless the node has to resample."""
+        if self._air_rate and abs(self._air_rate / self.rate - 1) > 1e-7:
+            return self._air_rate / self._samples_per_symbol
+        return None
+
+    @property
+    def timed(self) -> bool:
+        """Whether a node that answers what it hears can transmit at stated times."""
+        return self.kind == "uhd" and self.source is not None
+
+    def tail(self, lead: int) -> int:
+        """The zeros that must follow a node's last sample, for that to be radiated."""
+        # A node that answers received samples is never more than its lead ahead of the radio.
+        return lead + min(self.queue, 1 << 18) if self.source and self.queue else self.queue
+
+    def node_settings(self, parameters: Mapping[str, Any], lead: int = 0) -> dict[str, Any]:
+        """Those of a node's `parameters` that this radio decides."""
+        wanted = {"sample_rate": self.rate, "symbol_rate": self.symbol_rate,
+                  "tail": self.tail(lead), "timed": self.timed, "frequency": self._frequency}
+        return {name: value for name, value in wanted.items() if value and name in parameters}
+
     def _play(self, path: Path) -> None:
-        recording = read_recording(path, self.settings.format)
+        recording = read_recording(path, self.settings.format, self.settings.rate)
         if recording.rate and self.settings.rate not in (None, recording.rate):
             raise BadInput(f"--rate {self.rate:g} is not the recording's, {recording.rate:g}")
         self.rate = recording.rate or self.rate
@@ -74,19 +114,20 @@ class Radio:
     def connect_transmitter(self, top: Any, producer: Any) -> None:
         for block in (self.sink, *self._tx_taps):
             top.connect(producer, block)
+        if self.reports:
+            top.msg_connect(self.sink, "async_msgs", self.reports, "reports")
 
     def failure(self) -> Optional[str]:
         """Why the node should stop, if it should."""
-        device = self.source or self.sink
-        if self.settings.virtual and device and not device.read_sensor("medium_open"):
-            return "the medium has stopped"
+        if self._device and (failure := self._device.failure()):
+            return failure
         return next((file.failure for file in self._files if file.failure), None)
 
     def close(self) -> None:
         """Raises OSError if a recording could not be read or written to its end."""
         for file in self._files:
             file.close()
-        self.source = self.sink = None
+        self.source = self.sink = self._device = None
         failure = self.failure()
         if failure:
             raise OSError(failure)

@@ -9,6 +9,10 @@ from numpy.typing import NDArray
 
 from ..errors import BadInput
 
+# As UHD, SoapySDR, rtl_433 and GNU Radio call them.
+_OTHER_NAMES = {"cs8": "ci8", "cs16": "ci16", "cs32": "ci32", "sc8": "ci8", "sc16": "ci16",
+                "sc32": "ci32", "fc32": "cf32", "fc64": "cf64", "cfile": "cf32"}
+
 
 @dataclass(frozen=True)
 class SampleFormat:
@@ -18,7 +22,9 @@ class SampleFormat:
     @classmethod
     def parse(cls, text: object, where: str) -> "SampleFormat":
         """A name without its byte order is little-endian."""
-        found = re.fullmatch(r"([cr])(f32|f64|i32|i16|u32|u16|i8|u8)(_le|_be)?", str(text))
+        name = str(text).strip().lower()
+        found = re.fullmatch(r"([cr])(f32|f64|i32|i16|u32|u16|i8|u8)(_le|_be)?",
+                             _OTHER_NAMES.get(name, name))
         if not found:
             raise BadInput(f"{where} {text!r:.40} is not a sample type such as cf32, ci16, ci8 "
                            "or cu8")

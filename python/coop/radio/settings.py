@@ -11,7 +11,7 @@ from .sample_format import SampleFormat
 DEFAULT_RATE = 1e6
 
 _RANGES = {"rate": (1, 1e10), "frequency": (1, 1e12), "tx_gain": (-200, 200),
-           "rx_gain": (-200, 200)}
+           "rx_gain": (-200, 200), "symbol_rate": (1, 1e9)}
 
 
 def _option(name: str) -> str:
@@ -31,6 +31,7 @@ class Settings:
     format: Optional[str] = None
     record: Optional[Path] = None
     record_tx: Optional[Path] = None
+    symbol_rate: Optional[float] = None
 
     def __post_init__(self) -> None:
         if ":" not in self.radio or self.kind not in ("soapy", "uhd", "sigmf"):
@@ -48,11 +49,12 @@ class Settings:
 
     @classmethod
     def from_arguments(cls, arguments: argparse.Namespace) -> "Settings":
-        return cls(**{field.name: getattr(arguments, field.name) for field in fields(cls)})
+        return cls(**{field.name: getattr(arguments, field.name) for field in fields(cls)
+                      if field.name in arguments})
 
     @property
     def kind(self) -> str:
-        return self.radio.partition(":")[0]
+        return self.radio.partition(":")[0].lower()
 
     @property
     def address(self) -> str:
@@ -65,8 +67,10 @@ class Settings:
     @property
     def virtual(self) -> bool:
         pairs = [part.partition("=") for part in self.address.split(",")]
-        drivers = {value.strip() for key, _, value in pairs if key.strip() == "driver"}
-        return self.kind == "soapy" and drivers == {"coopair"}
+        drivers, types = ({value.strip() for key, _, value in pairs if key.strip() == name}
+                          for name in ("driver", "type"))
+        through_soapy = self.kind == "soapy" or (self.kind == "uhd" and types == {"soapy"})
+        return through_soapy and drivers == {"coopair"}
 
     def check_for_hardware(self, transmit: bool) -> None:
         needed = ["frequency", "tx_gain"] if transmit else ["frequency"]
@@ -81,15 +85,20 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--radio", required=True, metavar="soapy:ARGS|uhd:ARGS|sigmf:FILE",
         help="a SoapySDR device, a USRP, or a recording")
     add("--rate", type=float, metavar="HZ",
-        help="samples a second (default: the recording's or the medium's, or else 1e6)")
-    add("--frequency", type=float, metavar="HZ", help="the carrier; hardware needs it")
+        help="the radio's samples a second (default: the recording's or the medium's, or else the "
+             "lowest that suits the radio and the symbol rate)")
+    add("--symbol-rate", type=float, metavar="HZ",
+        help="symbols a second on the air, the same on all nodes whatever their radios' rates "
+             "(default: --rate, or else 1e6, over samples_per_symbol)")
+    add("--frequency", type=float, metavar="HZ",
+        help="what the radio is tuned to; hardware needs it")
     add("--tx-gain", type=float, metavar="DB", help="hardware does not transmit without it")
     add("--rx-gain", type=float, metavar="DB", help="default: the driver's")
     add("--tx-antenna", metavar="NAME", help="default: the driver's")
     add("--rx-antenna", metavar="NAME", help="default: the driver's")
     add("--clock-source", metavar="NAME", help="such as external or gpsdo")
     add("--format", metavar="TYPE",
-        help="the samples of sigmf:FILE, such as cf32, ci16, ci8 or cu8; raw IQ needs it")
+        help="the samples of sigmf:FILE, such as cf32, ci16, ci8 or cu8; for raw IQ")
     add("--record", type=Path, metavar="FILE",
         help="save what is received (or sent, by a node that only sends) as SigMF")
     add("--record-tx", type=Path, metavar="FILE", help="save what is sent as SigMF")
