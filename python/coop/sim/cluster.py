@@ -84,6 +84,7 @@ class Cluster:
         task = self._exchange((None, None), tag)
         while task:
             task = self._exchange((task, worker.run(task)), tag)
+        worker.lease.end()
 
     def serve(self) -> None:
         # Rank 0 needs a moment to save, and then ends the others.

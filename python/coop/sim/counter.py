@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The sums of one point, which can be saved and taken up again."""
+import dataclasses
 from typing import Any, Optional, Union
 
 from .. import core
 from ..errors import BadInput
 from .engines import Batches, empty_batches
+from .meters import Meters
 from .result import Point, Stream
 from .worker import Layout
 
@@ -36,6 +38,7 @@ class Counter:
         self._stream_plans = {name: core.plan_with(layout.frames, share, layout.burst, 1)
                               for name, share in layout.stream_bits.items() if share < bits}
         self._stream_tallies = {name: core.tally() for name in self._stream_plans}
+        self._meters = Meters(layout.frames, bits, layout.burst, layout.budget)
         self.batches = 0
         self.most_batches: int = -(-rule.max_bits // bits)
         self.progress = 0.0
@@ -52,6 +55,7 @@ class Counter:
         self._tally = _tally(saved.batches, saved, [saved.frame_errors, *errors])
         self._stream_tallies = {name: _tally(saved.batches, saved.streams[name], [])
                                 for name in self._stream_plans}
+        self._meters.restore(saved)
         self.batches = saved.batches
         self.progress = core.tally_progress(self._tally, self._plan, self._rule)
 
@@ -59,6 +63,7 @@ class Counter:
         """Takes batches in order until the rule is met."""
         taken = core.tally_add(self._tally, self._plan, self._rule, batches)
         self.batches += taken
+        self._meters.add(batches[:taken])
         self.progress = core.tally_progress(self._tally, self._plan, self._rule)
         for column, (name, plan) in enumerate(self._stream_plans.items(), 1):
             alone, endless = empty_batches(taken), core.stop_rule()
@@ -66,11 +71,19 @@ class Counter:
             endless.max_bits = 2**63
             core.tally_add(self._stream_tallies[name], plan, endless, alone)
 
+    def _metrics(self) -> dict[str, Any]:
+        theories = {f"{name}_theory": value for name, value in self._layout.theories.items()}
+        return self._meters.fields() | theories
+
+    def unchanged(self, saved: Point) -> Point:
+        """The point that it started from, with any metrics that it lacked."""
+        return saved if saved.fer is not None else dataclasses.replace(saved, **self._metrics())
+
     def point(self, seconds: float) -> Point:
         total = _summary(self._tally, self._plan)
         streams = {name: _summary(self._stream_tallies[name], plan)
                    for name, plan in self._stream_plans.items()}
         return Point(snr_db=self._snr_db, frames=self.batches * self._layout.frames,
                      frame_errors=self._tally.sum.frame_errors, theory=self._layout.theory,
-                     seconds=seconds, batches=self.batches, **vars(total),
+                     seconds=seconds, batches=self.batches, **vars(total), **self._metrics(),
                      streams=streams or dict.fromkeys(self._layout.stream_bits, total))

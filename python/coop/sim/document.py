@@ -4,26 +4,27 @@
 No value gets a type here. YAML 1.1 would read 0:5:40 as 340, 010 as 8 and `no` as false.
 """
 import contextlib
-import difflib
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NoReturn, Union
 
 from ..errors import BadInput
+from ..names import hint, plain_name
 from ..values import as_text
+from .sweep import split_list
 from .text_file import read_text
 
 MAX_BYTES = 256 * 1024
 MAX_DEPTH = 10
 MAX_VALUES = 100_000
 _HARMLESS_TAGS = (":str", ":int", ":float", ":bool", ":seq", ":map")
+_FLOW_NUMBERS = re.compile(r"\[[-+\d\s,:eE]*\]")
+_FLOW_ADVICE = ("Within { } a comma ends a value: put a list in [ ] and text in quotes, write "
+                "decimals with a point, and a space after each colon")
 _LOOKALIKES = str.maketrans({"\N{NO-BREAK SPACE}": " ", "\N{NARROW NO-BREAK SPACE}": " ",
                              "\N{ZERO WIDTH SPACE}": "", "\ufeff": ""})
-
-
-def plain_name(text: str) -> str:
-    return text.strip().lower().replace("-", "_").replace(" ", "_")
 
 
 @dataclass(frozen=True)
@@ -71,10 +72,10 @@ class Node:
             name = plain_name(typed)
             if name in found:
                 node.fail(f"{typed!r} comes twice; the first is at {found[name].where}")
+            if name not in known and node.value == "" and len(self.value) > 1:
+                node.fail(f"{typed[:60]!r} is no {kind}, and has no value. {_FLOW_ADVICE}")
             if name not in known:
-                near = difflib.get_close_matches(name[:60], known, 1)
-                node.fail(f"unknown {kind} {typed[:60]!r}: " + (
-                    f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(known)}"))
+                node.fail(f"unknown {kind} {typed[:60]!r}: {hint(typed, known)}")
             found[name] = node
         return found
 
@@ -82,8 +83,8 @@ class Node:
 class _Reader:
     """Builds the tree from the parser's events, so that limits hold before memory is spent."""
 
-    def __init__(self, path: Path, events: Iterator[Any]) -> None:
-        self._path, self._events = path, events
+    def __init__(self, path: Path, text: str, events: Iterator[Any]) -> None:
+        self._path, self._text, self._events = path, text, events
         self._anchors: dict[str, tuple[Node, int]] = {}
         self._values = 0
 
@@ -106,6 +107,8 @@ class _Reader:
                     if not isinstance(item.value, dict):
                         item.fail("<< takes a mapping")
                     merged.update(item.value)
+            elif node.value == "" and re.match(r"[-+.]?\d", name):
+                key.fail(f"{name[:60]!r} stands alone. {_FLOW_ADVICE}")
             elif own.setdefault(name, node) is not node:
                 key.fail(f"{name!r} comes twice; the first is at {own[name].where}")
         return {**merged, **own}
@@ -128,6 +131,9 @@ class _Reader:
             self._values += len(event.value) // 100
             node = Node(event.value.encode(errors="replace").decode(), where, key)
         elif kind == "SequenceStartEvent":
+            if numbers := _FLOW_NUMBERS.match(self._text, event.end_mark.index - 1):
+                with here.blamed():
+                    split_list(numbers[0])  # YAML would hide which commas had a space after them
             node = Node([self._node(child, self._where(child), key, depth + 1)
                          for child in self._children()], where, key)
         else:
@@ -157,7 +163,7 @@ def read_yaml(path: Path) -> Node:
     text = "\n".join(line[:len(line) - len(line.lstrip())] + line.lstrip().replace("\t", " ")
                      for line in lines)
     try:
-        return _Reader(path, yaml.parse(text, yaml.BaseLoader)).document()
+        return _Reader(path, text, yaml.parse(text, yaml.BaseLoader)).document()
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise BadInput(f"{path}, line {line}: the character U+{error.character:04X} is not "

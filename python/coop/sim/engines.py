@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Two ways to run batches of one link, with the same counts. An engine serves one thread."""
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
@@ -13,11 +13,26 @@ from .scenario import Scenario
 from .stock_stages import STOCK_STAGES
 
 Batches = NDArray[np.uint64]
+FIRST_EVENT: int = 1 + core.MAX_STREAMS
 
 
 def empty_batches(count: int) -> Batches:
-    """One row per batch: its frame errors, then the bit errors of each stream."""
-    return np.zeros((count, 1 + core.MAX_STREAMS), np.uint64)
+    """One row per batch: its frame errors, the bit errors of each stream, then each event."""
+    return np.zeros((count, FIRST_EVENT + core.EVENT_KINDS), np.uint64)
+
+
+def counted_wires(link: Any) -> list[Any]:
+    """Each carries one count per frame: the streams' bit errors, then the meters' events."""
+    return ([stream.errors for stream in catalog.entries(core.link_stream, link)]
+            + [meter.counts for meter in catalog.entries(core.link_meter, link)])
+
+
+def add_frames(batch: Batches, link: Any, counts: Sequence[Any]) -> None:
+    """Adds what each of `counted_wires` carried to one row."""
+    streams = core.link_plan(link).streams
+    core.batch_from_frames(batch, counts[:streams], streams)
+    for meter, events in zip(catalog.entries(core.link_meter, link), counts[streams:]):
+        batch[FIRST_EVENT + meter.event] += np.sum(events, dtype=np.uint64)
 
 
 class Engine(Protocol):
@@ -84,9 +99,9 @@ class FlowgraphEngine:
 
     def _add_sinks(self, stages: list[Any]) -> None:
         self._sinks = []
-        for stream in catalog.entries(core.link_stream, self.link):
+        for wire in counted_wires(self.link):
             self._sinks.append(blocks.vector_sink_i())
-            self._feed(stream.errors, self._sinks[-1])
+            self._feed(wire, self._sinks[-1])
         for node, port in self._unread:
             self._top.connect(self._outputs[node][port],
                               blocks.null_sink(core.stage_output(stages[node], port).item_size))
@@ -103,7 +118,7 @@ class FlowgraphEngine:
             errors = [sink.data() for sink in self._sinks]
             if any(len(stream) != frames for stream in errors):
                 raise RuntimeError(f"the flowgraph did not deliver all {frames} frames of a batch")
-            core.batch_from_frames(batches[index], errors, len(errors))
+            add_frames(batches[index], self.link, errors)
         return batches
 
 

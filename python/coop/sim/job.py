@@ -1,16 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """One curve to measure, and which of its points come next."""
 import functools
+import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .. import catalog, core
 from ..errors import BadInput
+from .curve import EACH, Role
+from .meters import Budget
+from .own import hosts
 from .result import TOTAL, Point
 from .scenario import Scenario, StopRule
-from .study_result import EACH, Role
+from .worker import Task
+
+# A host keeps the engine of its last point, and real points count up from 0.
+_trial_points = itertools.count(-1, -1)
 
 
 @dataclass(frozen=True)
@@ -31,10 +37,9 @@ class Job:
             raise BadInput("there is no SNR to simulate")
         first = self.snr_db[0]
         for snr in {min(self.snr_db), max(self.snr_db), *filter(math.isnan, self.snr_db)} - {first}:
-            self.scenario.link(snr)
+            self.scenario.values(snr)
         if named := set(self.role.streams) - {TOTAL, EACH}:
-            link = self.scenario.link(first)
-            known = [stream.name for stream in catalog.entries(core.link_stream, link)]
+            known = self.scenario.streams(first)
             if unknown := named - set(known):
                 raise BadInput(f"streams has the unknown name {min(unknown)!r}: choose from "
                                + ", ".join([TOTAL, EACH, *known]))
@@ -43,6 +48,19 @@ class Job:
     def check(self) -> None:
         """Refuses a job that cannot run. Resolving its parameters tries everything, once."""
         self.parameters
+
+    def check_metric(self, name: str) -> None:
+        """Refuses, before the run, to plot what the link does not measure."""
+        if name not in ("eb_n0", "ser", "outage", "throughput"):
+            return
+        scenario, snr_db = self.scenario, self.snr_db[0]
+        if scenario.code:
+            task = Task(next(_trial_points), scenario, snr_db, "core", 0, 0)
+            budget = hosts.ask(scenario.code, "run", task).budget
+        else:
+            budget = Budget.of(scenario.link(snr_db))
+        if not budget.gives(name):
+            raise BadInput(f"{name} has no meaning for this link of {scenario.scheme}")
 
     def _streams(self, point: Point) -> list[str]:
         return [name for asked in self.role.streams

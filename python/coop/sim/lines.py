@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from ..errors import BadInput
 from ..values import as_text
+from .completing import completed
+from .curve import Curve, CurveSet, Reference, View
 from .estimate import Estimate
 from .result import TOTAL
-from .study_result import Curve, StudyResult, View
 
 _Sample = tuple[Any, Estimate, float]
 
@@ -27,6 +28,7 @@ class Line:
     low: NDArray[np.float64]
     high: NDArray[np.float64]
     theory: NDArray[np.float64]
+    is_reference: bool = False
 
     @property
     def label(self) -> str:
@@ -42,6 +44,11 @@ def _position(curve: Curve, parameter: str) -> Any:
     return curve.role.swept.get(parameter, as_text(value)).removeprefix(f"{parameter}=")
 
 
+def _lacks(curve: Curve, metric: str) -> BadInput:
+    return BadInput(f"the curve {curve.label or curve.scheme!r} has no {metric}: it has no meaning "
+                    f"for this link of {curve.scheme}, or an earlier release did not count it")
+
+
 def _samples(curve: Curve, stream: str, view: View) -> Iterator[tuple[str, _Sample]]:
     """Each sample, after what its line is to be called beyond the curve's label."""
     if view.y == "snr":
@@ -50,11 +57,18 @@ def _samples(curve: Curve, stream: str, view: View) -> Iterator[tuple[str, _Samp
                                       math.nan)
         return
     for point in curve.points:
-        theory = point.theory if point.theory and view.theory and stream == TOTAL else math.nan
+        y = point.rate(stream) if view.y == "ber" else point.metric(view.y)
+        if y is None:
+            raise _lacks(curve, view.y)
+        theory = (view.theory and stream == TOTAL and point.theory_of(view.y)) or math.nan
         if view.x == "snr":
-            yield "", (point.snr_db, point.rate(stream), theory)
+            yield "", (point.snr_db, y, theory)
+        elif view.x != "eb_n0":
+            yield f"{point.snr_db:g} dB", (_position(curve, view.x), y, theory)
+        elif point.eb_n0_db is None:
+            raise _lacks(curve, view.x)
         else:
-            yield f"{point.snr_db:g} dB", (_position(curve, view.x), point.rate(stream), theory)
+            yield "", (point.eb_n0_db, y, theory)
 
 
 def _line(name: str, variant: str, samples: list[_Sample]) -> Line:
@@ -64,15 +78,37 @@ def _line(name: str, variant: str, samples: list[_Sample]) -> Line:
     return Line(name, variant, np.array([x for x, _, _ in samples]), *columns)
 
 
-def lines_of(result: StudyResult) -> list[Line]:
+def shown_references(references: list[Reference], view: View) -> list[Reference]:
+    """Those that hold what the plot shows."""
+    if references and (view.y == "snr" or view.x not in ("snr", "eb_n0")):
+        raise BadInput(f"the curve {references[0].label!r} has error rates against SNR, and this "
+                       f"plot has {view.y} against {view.x}")
+    shown = [reference for reference in references if reference.metric in ("", view.y)]
+    if references and not shown:
+        raise BadInput(f"the curve {references[0].label!r} holds {references[0].metric}, and this "
+                       f"plot shows {view.y}")
+    return shown
+
+
+def _reference_line(reference: Reference, view: View) -> Line:
+    rate = np.array(reference.rate)
+    axis = "Eb/N0" if reference.axis == "eb_n0" else "SNR"
+    other_axis = f"against {axis}" if reference.axis != view.x else ""
+    return Line(reference.label, other_axis, np.array(reference.snr_db), rate, rate, rate,
+                np.full_like(rate, math.nan), is_reference=True)
+
+
+def lines_of(result: CurveSet) -> list[Line]:
     view = result.view
     groups: dict[tuple[str, str], list[_Sample]] = {}
-    for curve in result.curves:
+    basic = view.y in ("ber", "snr")
+    for curve in result.curves if basic and view.x != "eb_n0" else map(completed, result.curves):
         swept = [label for name, label in curve.role.swept.items() if name != view.x]
-        for stream in curve.shown_streams():
+        for stream in curve.shown_streams() if basic else [TOTAL]:
             for level, sample in _samples(curve, stream, view):
                 parts = list(filter(None, [curve.role.name, *swept,
                                            "" if stream == TOTAL else stream, level]))
                 name, *variant = parts or [curve.scheme]
                 groups.setdefault((name, ", ".join(variant)), []).append(sample)
-    return [_line(name, variant, samples) for (name, variant), samples in groups.items()]
+    return [*(_line(name, variant, samples) for (name, variant), samples in groups.items()),
+            *(_reference_line(one, view) for one in shown_references(result.references, view))]

@@ -8,20 +8,24 @@ import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, Union
+from typing import Any, Optional, Union
 
-from ..errors import BadInput
-from .result import FORMAT, TOTAL, FileName, Point, Result, Stream
+from ..errors import BadInput, notify
+from . import matlab
+from .cells import is_summary, number_in
+from .curve import Reference
+from .result import FORMAT, METRICS, OPTIONAL_FIELDS, TOTAL, FileName, Point, Result, Stream
 from .study_result import EACH, Curve, Role, StudyResult, View
 from .text_file import one_line, read_text
 
 MAX_BYTES = 128 * 2**20
 _MAX_SNR_DB = 1000
 _STREAM_COLUMNS = [field.name for field in dataclasses.fields(Stream)]
-_COUNT_COLUMNS = ("bits", "errors", "frames", "batches")
+_COUNT_COLUMNS = ("bits", "errors", "frames", "batches", "symbols")
 _GROUPED_WITH_FRACTION = re.compile(r"(?P<whole>[1-9]\d{0,2}(?P<mark>[,.'\s])(\d{3}(?P=mark))*"
                                     r"\d{3})(?!(?P=mark))[.,](?P<fraction>\d+)")
 _GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}([,.'\s]\d{3})+")
+_SNR_COLUMN = re.compile("snr[_ ]db", re.IGNORECASE)
 _KINDS = {dict: "a mapping", list: "a list", str: "text", bool: "true or false"}
 
 
@@ -73,6 +77,20 @@ def _numbers(kind: type, mapping: Any) -> dict[str, Any]:
     return numbers
 
 
+def _metrics(mapping: Any) -> dict[str, Any]:
+    numbers = {name: _number(mapping[name], name, field.type == Optional[int], name == "eb_n0_db")
+               for name, field in OPTIONAL_FIELDS.items() if mapping.get(name) not in (None, "")}
+    for name in METRICS.keys() & numbers.keys():
+        low, high = (_get(numbers, name + end) for end in ("_low", "_high"))
+        if not (low <= numbers[name] <= high and 2.0**-64 < high
+                and (high <= 1 or name == "throughput")):
+            raise BadInput(f"{name} does not fit its interval")
+    for name in ("symbol_errors", "outage_symbols", "relayed_symbols"):
+        if numbers.get(name, 0) > numbers.get("symbols", 0):
+            raise BadInput(f"{name} does not fit symbols")
+    return numbers
+
+
 def _point(mapping: Any) -> Point:
     numbers = _numbers(Point, mapping)
     if abs(numbers["snr_db"]) > _MAX_SNR_DB:
@@ -84,7 +102,7 @@ def _point(mapping: Any) -> Point:
         raise BadInput("the streams do not add up to the total")
     theory = mapping.get("theory")
     return Point(theory=None if theory in (None, "") else _number(theory, "theory"),
-                 streams=streams, **numbers)
+                 streams=streams, **numbers, **_metrics(mapping))
 
 
 def _points(entries: list[Any], key: str) -> list[Point]:
@@ -127,6 +145,16 @@ def _curve(mapping: Any) -> Curve:
     return curve
 
 
+def _reference(mapping: Any) -> Reference:
+    snr_db, rate = (tuple(_number(value, key, signed=key == "snr_db")
+                          for value in _get(mapping, key, list)) for key in ("snr_db", "rate"))
+    if not 0 < len(snr_db) == len(rate) or not 1e-300 < min(rate) <= max(rate) <= 1e9 \
+            or any(abs(snr) > _MAX_SNR_DB for snr in snr_db):
+        raise BadInput("a reference needs one rate above 0 for each of its SNRs")
+    return Reference(_text(mapping, "label"), snr_db, rate, _text(mapping, "metric"),
+                     _text(mapping, "axis"))
+
+
 def _from_document(document: Any) -> Union[Result, StudyResult]:
     if not isinstance(document, dict) or "format" not in document:
         raise BadInput("this is not a result of gr_coop: it has no 'format'")
@@ -140,13 +168,15 @@ def _from_document(document: Any) -> Union[Result, StudyResult]:
             raise BadInput(f"two curves with different settings have the label {curve.label!r}")
     return StudyResult(View(_text(view, "title"), _text(view, "x"), _text(view, "y"),
                             _get(view, "theory", bool), _text(view, "snr_label")),
-                       list(curves.values()))
+                       list(curves.values()),
+                       list(map(_reference, _get({"references": [], **document}, "references",
+                                                 list))))
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     mapping: dict[str, Any] = {}
     for key, value in pairs:
-        if mapping.setdefault(key, value) != value:
+        if mapping.setdefault(key, value) is not value and mapping[key] != value:
             raise BadInput(f"the key {key!r} comes twice, with different values")
     return mapping
 
@@ -163,7 +193,7 @@ def _json(text: str, what: str) -> Any:
 def _csv_rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     """Gives each row with its line. The header is the first line that names snr_db."""
     lines = text.split("\n")
-    start = next((n for n, line in enumerate(lines) if "snr_db" in line.lower()), None)
+    start = next((n for n, line in enumerate(lines) if _SNR_COLUMN.search(line)), None)
     if start is None:
         raise BadInput("this is not a result of gr_coop: it is neither JSON nor CSV with the "
                        "column snr_db")
@@ -171,10 +201,10 @@ def _csv_rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     reader = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=delimiter,
                         skipinitialspace=True)
     try:
-        header = [name.strip().lower() for name in next(reader)]
+        header = ["_".join(name.lower().split()) for name in next(reader)]
         for cells in reader:
             row = dict(zip(header, (cell.strip() for cell in cells)))
-            if any(row.values()) and row.get("snr_db", "").lower() != "snr_db":
+            if any(row.values()) and not _SNR_COLUMN.fullmatch(row.get("snr_db", "")):
                 yield start + reader.line_num, row
     except csv.Error as error:
         raise BadInput(f"line {start + reader.line_num}: {error}") from None
@@ -198,10 +228,25 @@ def _csv_point(row: dict[str, str]) -> Point:
     return _point({**cells, "streams": streams})
 
 
-def _csv_document(text: str) -> dict[str, Any]:
+def _added_row(row: dict[str, str]) -> str:
+    """What a row is that someone added in a spreadsheet, or "" for a point or a damaged one."""
+    if row.get("parameters", "").startswith("{") or any(
+            row.get(key, "").startswith("{") for key in ("role", "view")):
+        return ""
+    if any(map(is_summary, row.values())) or (
+            number_in(row.get("bits", "")) and not (row.get("scheme") or row.get("preset"))):
+        return "totals"
+    counts = [cell for name, cell in row.items() if name == "snr_db" or name.endswith("bits")]
+    return "" if any(number_in(cell) is not None for cell in counts) else "units or remarks"
+
+
+def _csv_document(text: str, path: Path) -> dict[str, Any]:
     curves: dict[tuple[str, ...], dict[str, Any]] = {}
     keys = ("label", "scheme", "preset", "seed", "parameters", "role", "view")
     for line, row in _csv_rows(text):
+        if added := _added_row(row):
+            notify(f"{path}, line {line}: skipped a row of {added}")
+            continue
         try:
             check_format(_get(row, "format"))
             row.update({key: one_line(row[key]).lower() for key in ("scheme", "preset")
@@ -224,13 +269,33 @@ def _csv_document(text: str) -> dict[str, Any]:
     return first
 
 
-def load_result(path: FileName) -> Union[Result, StudyResult]:
-    """Reads what `gr_coop sim` or `gr_coop study` saved, as JSON or CSV."""
-    text = read_text(Path(path), MAX_BYTES)
+def _is_json(text: str, path: Path) -> bool:
+    return bool(re.match(r"\s*(\{|\[\s*[\[\]{\d\"])", text)) or (
+        path.suffix.lower() == ".json" and "snr_db" not in text.lstrip().partition("\n")[0])
+
+
+def is_result(text: str, path: Path) -> bool:
+    """Whether it claims to be one of ours, and not a plain table."""
+    lines = text[:1 << 16].lower().split("\n")
+    return _is_json(text, path) or any(_SNR_COLUMN.search(line) and "format" in line
+                                       for line in lines)
+
+
+def result_text(path: Path) -> str:
+    is_matlab = path.suffix.lower() == matlab.SUFFIX
+    return matlab.read_json(path) if is_matlab else read_text(path, MAX_BYTES)
+
+
+def parse_result(text: str, path: Path) -> Union[Result, StudyResult]:
     try:
         if not text.strip():
             raise BadInput("the file is empty")
-        is_json = text.lstrip().startswith(("{", "[")) or Path(path).suffix.lower() == ".json"
-        return _from_document(_json(text, "it") if is_json else _csv_document(text))
+        return _from_document(_json(text, "it") if _is_json(text, path)
+                              else _csv_document(text, path))
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None
+
+
+def load_result(path: FileName) -> Union[Result, StudyResult]:
+    """Reads what `gr_coop sim` or `gr_coop study` saved, as JSON, CSV or .mat."""
+    return parse_result(result_text(Path(path)), Path(path))

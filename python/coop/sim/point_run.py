@@ -78,4 +78,4 @@ class PointRun:
         """The counts so far."""
         if self.counter and self.counter.batches > (self._saved.batches if self._saved else 0):
             return self.counter.point(self.seconds)
-        return self._saved
+        return self.counter.unchanged(self._saved) if self.counter and self._saved else self._saved

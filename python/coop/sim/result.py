@@ -5,7 +5,7 @@ import io
 import json
 import os
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, Optional, Union
 
@@ -14,10 +14,13 @@ from numpy.typing import NDArray
 
 from .. import core, files
 from ..errors import BadInput
+from . import matlab
 from .estimate import Estimate
 
 FORMAT = 1
-SUFFIXES = (".json", ".csv")
+SUFFIXES = (".json", ".csv", matlab.SUFFIX)
+METRICS = {"ber": "bit error rate", "fer": "frame error rate", "ser": "symbol error rate",
+           "outage": "outage probability", "throughput": "throughput (bits per channel use)"}
 TOTAL = "total"
 """In place of a stream's name: all streams together."""
 FORMULA_STARTS = tuple("=+-@\t\r'")
@@ -52,6 +55,41 @@ class Point:
     batches: int
     bad_batches: int
     squared_errors: float
+    # The rest are None where they have no meaning, or the file is older than they are.
+    eb_n0_db: Optional[float] = None
+    fer: Optional[float] = None
+    fer_low: Optional[float] = None
+    fer_high: Optional[float] = None
+    ser: Optional[float] = None
+    ser_low: Optional[float] = None
+    ser_high: Optional[float] = None
+    ser_theory: Optional[float] = None
+    outage: Optional[float] = None
+    outage_low: Optional[float] = None
+    outage_high: Optional[float] = None
+    outage_theory: Optional[float] = None
+    throughput: Optional[float] = None
+    throughput_low: Optional[float] = None
+    throughput_high: Optional[float] = None
+    throughput_theory: Optional[float] = None
+    squared_frame_errors: Optional[float] = None
+    symbols: Optional[int] = None
+    symbol_errors: Optional[int] = None
+    squared_symbol_errors: Optional[float] = None
+    outage_symbols: Optional[int] = None
+    squared_outage_symbols: Optional[float] = None
+    relayed_symbols: Optional[int] = None
+    squared_relayed_symbols: Optional[float] = None
+
+    def metric(self, name: str) -> Optional[Estimate]:
+        """One of METRICS, over all streams."""
+        if name not in METRICS:
+            raise BadInput(f"unknown metric {name!r}: choose from {', '.join(METRICS)}")
+        numbers = [getattr(self, name + end) for end in ("", "_low", "_high")]
+        return None if None in numbers else Estimate(*numbers)
+
+    def theory_of(self, name: str) -> Optional[float]:
+        return self.theory if name == "ber" else getattr(self, f"{name}_theory", None)
 
     def rate(self, stream: str = TOTAL) -> Estimate:
         if stream != TOTAL and stream not in self.streams:
@@ -62,6 +100,9 @@ class Point:
 
     def document(self) -> dict[str, Any]:
         return {**vars(self), "streams": {name: vars(s) for name, s in self.streams.items()}}
+
+
+OPTIONAL_FIELDS = {one.name: one for one in fields(Point) if one.default is None}
 
 
 def snr_for(points: Iterable[Point], target_ber: float, stream: str = TOTAL) -> Estimate:
@@ -75,7 +116,7 @@ def _cell(value: Any) -> Any:
 
 
 class Stored:
-    """What can be saved as JSON or CSV."""
+    """What can be saved as JSON, as CSV or for MATLAB."""
 
     def document(self) -> dict[str, Any]:
         raise NotImplementedError
@@ -90,14 +131,20 @@ class Stored:
         rows = [{name: _cell(value) for name, value in row.items()} for row in self.rows()]
         columns = dict.fromkeys(name for row in rows for name in row)
         text = io.StringIO()
-        writer = csv.DictWriter(text, sorted(columns, key="parameters".__eq__), lineterminator="\n")
+        # The columns of the first release keep their places, and the widest stays last.
+        order = sorted(columns, key=lambda name: (name == "parameters", name in OPTIONAL_FIELDS))
+        writer = csv.DictWriter(text, order, lineterminator="\n")
         writer.writeheader()
         writer.writerows(rows)
         return text.getvalue()
 
     def save(self, path: FileName) -> None:
         path = Path(path)
-        files.write_text(path, self.to_csv() if path.suffix.lower() == ".csv" else self.to_json())
+        suffix = path.suffix.lower()
+        if suffix == matlab.SUFFIX:
+            matlab.write(path, self.document())
+        else:
+            files.write_text(path, self.to_csv() if suffix == ".csv" else self.to_json())
 
 
 class _Column:
@@ -129,6 +176,19 @@ class Result(Stored):
     ber_low = _Column()
     ber_high = _Column()
     theory = _Column()
+    eb_n0_db = _Column()
+    fer = _Column()
+    fer_low = _Column()
+    fer_high = _Column()
+    ser = _Column()
+    ser_low = _Column()
+    ser_high = _Column()
+    outage = _Column()
+    outage_low = _Column()
+    outage_high = _Column()
+    throughput = _Column()
+    throughput_low = _Column()
+    throughput_high = _Column()
     bits = _Column(np.int64)
     bit_errors = _Column(np.int64)
     frames = _Column(np.int64)

@@ -20,6 +20,7 @@ from .worker import Worker
 
 MAX_JOBS = 1024
 TASK_SECONDS = 0.05
+HOSTED_TASK_SECONDS = 0.25
 TICK_SECONDS = 0.1
 
 
@@ -32,10 +33,11 @@ def check_jobs(jobs: int) -> None:
         raise BadInput(f"jobs={jobs} is not allowed: it must be in [1, {MAX_JOBS}]")
 
 
-def _work(schedule: Schedule) -> None:
-    worker, task = Worker(), None
+def _work(schedule: Schedule, worker: Worker) -> None:
+    task = None
     while task := schedule.take(task, wait=True):
         schedule.give(task, worker.run(task))
+    worker.lease.end()
 
 
 def _alone(curves: list[Curve]) -> Result:
@@ -59,30 +61,38 @@ class Runner:
             raise BadInput(f"unknown engine {self.engine!r}: choose {' or '.join(ENGINES)}")
 
     def curve(self, job: Job, output: Output = Output()) -> Result:
-        return _alone(self._run([job], output, Result, _alone))
+        with output.locked():
+            return _alone(self._run([job], output, Result, _alone))
 
     def study(self, study: Study, output: Output = Output()) -> StudyResult:
         def gather(curves: list[Curve]) -> StudyResult:
-            return StudyResult(study.view, curves)
+            return StudyResult(study.view, curves, study.references)
 
-        return gather(self._run(study.jobs, output, StudyResult, gather))
+        with output.locked():
+            return gather(self._run(study.jobs, output, StudyResult, gather))
 
     def _run(self, jobs: Sequence[Job], output: Output, kind: type,
              gather: Callable[[list[Curve]], Stored]) -> list[Curve]:
-        saved = output.starting_points(jobs, kind)
+        jobs, saved = zip(*output.starting_points(jobs, kind))
         local = self.jobs or all_cores()
         workers = local + (self.cluster.workers if self.cluster else 0)
         # Longer tasks on a large cluster, so that rank 0 keeps up with the messages.
-        task_seconds = max(TASK_SECONDS, workers / 1000)
+        # Likewise for users' links, whose every task travels to another process.
+        hosted = any(job.scenario.code for job in jobs)
+        task_seconds = max(HOSTED_TASK_SECONDS if hosted else TASK_SECONDS, workers / 1000)
         schedule = Schedule(jobs, saved, self.engine, workers, task_seconds)
         saver = Saver(output.paths, schedule, gather)
-        threads = [threading.Thread(target=_work, args=(schedule,)) for _ in range(local)]
+        crew = [Worker() for _ in range(local)]
+        threads = [threading.Thread(target=_work, args=(schedule, worker)) for worker in crew]
         try:
             for thread in threads:
                 thread.start()
             self._wait(schedule, saver)
         finally:
+            failed = schedule.error or not schedule.ended.is_set()
             schedule.end()
+            for worker in crew if failed else ():
+                worker.lease.revoke()
             try:
                 saver.save()
             finally:

@@ -10,10 +10,10 @@ import threading
 from collections.abc import Sequence
 from typing import Optional
 
+from .curve import Curve
 from .job import Job
 from .point_run import PointRun
 from .result import Point, Result
-from .study_result import Curve
 from .worker import Outcome, Task
 
 _TASKS_WORTH_JOINING = 4

@@ -37,13 +37,12 @@ def _ldpc_encoder() -> Any:
 
 
 def _ldpc_decoder(iterations: str) -> Any:
-    try:
-        with _ldpc_matrix() as matrix:
-            # It takes input / (2 sigma^2) as the LLR.
+    with _ldpc_matrix() as matrix:
+        try:
+            # GNU Radio 3.10.5 takes input / (2 sigma^2) as the LLR.
             code = fec.ldpc_decoder.make(matrix, 0.5 ** 0.5, int(iterations))
-    except TypeError as error:
-        raise RuntimeError("the LDPC comparison needs a gr-fec whose ldpc_decoder takes sigma, "
-                           "such as that of GNU Radio 3.10.5") from error
+        except TypeError:  # 3.10.12 has no sigma, and takes the input as it is
+            code = fec.ldpc_decoder.make(matrix, int(iterations))
     block = gr.hier_block2("ldpc_decoder", gr.io_signature(1, 1, gr.sizeof_float),
                            gr.io_signature(1, 1, gr.sizeof_char))
     block.connect(block, analog.rail_ff(-LDPC_MAX_LLR, LDPC_MAX_LLR),

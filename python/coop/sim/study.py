@@ -3,21 +3,27 @@
 import dataclasses
 import itertools
 import math
+import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Union
 
-from .. import catalog
+from .. import catalog, core
 from ..errors import BadInput
-from .document import Node, from_python, plain_name, read_yaml
+from ..names import plain_name
+from ..values import parse_number, parse_whole_number
+from .curve import Reference, Role, View
+from .document import Node, from_python, read_yaml
 from .job import Job
+from .lines import shown_references
 from .loading import check_format
-from .result import TOTAL, FileName
+from .own.code import names_code
+from .reference import read_references
+from .result import METRICS, TOTAL, FileName
 from .scenario import Scenario, StopRule
-from .study_result import Role, View
-from .sweep import parse_number, parse_sweep, parse_whole_number
+from .sweep import parse_sweep, split_list
 from .text_file import one_line
 
 MAX_CURVES = 1000
@@ -29,7 +35,7 @@ MAX_TEXT = 200
 _RUN_KEYS = ("scheme", "preset", "seed", "set", "sweep", "snr", "min_errors", "max_bits",
              "max_time", "min_ber", "target_ber", "refine", "streams")
 _STUDY_KEYS = ("format", "title", "curves", "x", "y", "theory", "snr_label", "quick", *_RUN_KEYS)
-_CURVE_KEYS = ("label", "quick", *_RUN_KEYS)
+_CURVE_KEYS = ("label", "file", "quick", *_RUN_KEYS)
 _SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 Keys = dict[str, Node]
@@ -39,6 +45,7 @@ Keys = dict[str, Node]
 class Study:
     view: View
     jobs: list[Job]
+    references: list[Reference] = dataclasses.field(default_factory=list)
 
 
 def _caption(node: Node) -> str:
@@ -56,15 +63,16 @@ def _choice(node: Node, choices: list[str]) -> str:
 
 
 def _numbers(node: Node) -> list[float]:
-    text = node.joined()
+    text = ", ".join(item.text() for item in node.items())
     with node.blamed():
         return parse_sweep(text)
 
 
 def _number(node: Node, whole: bool = False) -> Any:
     text = node.text()
+    unit = core.UNIT_SECOND if plain_name(node.key) == "max_time" else core.UNIT_NONE
     with node.blamed():
-        return parse_whole_number(text) if whole else float(parse_number(text))
+        return parse_whole_number(text) if whole else float(parse_number(text, unit))
 
 
 def _check_rate(node: Node, rate: float) -> float:
@@ -92,16 +100,27 @@ def _sweep_values(node: Node, parameter: catalog.Parameter) -> list[tuple[str, N
                 for name, value in node.value.items()]
     values: list[Node] = []
     for item in node.items():
-        if parameter.kind in ("ints", "reals", "text"):
+        if parameter.kind in ("ints", "reals", "text", "string"):
             values.append(item)
             continue
-        for part in item.text().split(","):
+        text = item.text()
+        with item.blamed():
+            parts = split_list(text)
+        for part in parts:
             one = Node(part, item.where, node.key)
             texts = [f"{number:.15g}" for number in _numbers(one)] if ":" in part else [one.text()]
             values += [Node(text.lower(), item.where, node.key) for text in texts]
             if len(values) > MAX_CURVES:
                 node.fail(f"a study has at most {MAX_CURVES} curves, with its sweeps expanded")
     return [(one_line(f"{parameter.name}={value.joined()}"), value) for value in values]
+
+
+def _named_scenario(node: Node, folder: Path) -> Scenario:
+    name = node.text()
+    if not names_code(name):
+        return Scenario(_choice(node, [scheme.name for scheme in catalog.schemes()]))
+    with node.blamed():
+        return Scenario(str(folder / os.path.expanduser(name)))
 
 
 class _CurveKeys:
@@ -113,8 +132,9 @@ class _CurveKeys:
         if "scheme" not in self._keys:
             place.fail("scheme is missing: choose from "
                        + ", ".join(scheme.name for scheme in catalog.schemes()))
-        self._scheme = catalog.scheme(
-            _choice(self._keys["scheme"], [scheme.name for scheme in catalog.schemes()]))
+        self._named = _named_scenario(self._keys["scheme"], folder)
+        with self._keys["scheme"].blamed():
+            self._scheme = self._named.info
         self._fixed: Keys = {}
         self._swept: Keys = {}
         for layer in layers:
@@ -133,7 +153,7 @@ class _CurveKeys:
         preset = _choice(keys["preset"], ["paper", "best"]) if "preset" in keys else "paper"
         seed = _number(keys["seed"], whole=True) if "seed" in keys else Scenario.seed
         try:
-            return Scenario(self._scheme.name, preset, {}, seed)
+            return dataclasses.replace(self._named, preset=preset, seed=seed)
         except BadInput as error:
             keys["seed"].fail(str(error))
 
@@ -203,6 +223,8 @@ def _expand(root: Node, keys: Keys, quick: bool, folder: Path) -> list[tuple[Job
         if "curves" in keys and entry.value == "":
             entry.fail("a curve is empty")
         own = entry.entries(_CURVE_KEYS)
+        if "file" in own:
+            continue
         shared, specific = _layers(keys, quick), _layers(own, quick)
         curve = _CurveKeys(entry, [shared[0], specific[0], *shared[1:], *specific[1:]], folder)
         name = (_caption(own["label"]) if "label" in own else "") or curve.default_name(own)
@@ -214,7 +236,26 @@ def _expand(root: Node, keys: Keys, quick: bool, folder: Path) -> list[tuple[Job
             if len(found) > MAX_CURVES or points > MAX_POINTS:
                 entry.fail(f"a study has at most {MAX_CURVES} curves and {MAX_POINTS} points, with "
                            "its sweeps expanded")
+    if not found:
+        keys["curves"].fail("no curve is simulated: `gr_coop plot` draws files alone")
     return list(found.values())
+
+
+def _references(keys: Keys, view: View, folder: Path) -> list[Reference]:
+    found: list[Reference] = []
+    for entry in keys["curves"].items() if "curves" in keys else ():
+        own = entry.entries(_CURVE_KEYS)
+        if "file" not in own:
+            continue
+        for name in own.keys() - {"file", "label"}:
+            own[name].fail(f"a curve from a file takes a label, but no {name}")
+        path = folder / os.path.expanduser(own["file"].text())
+        label = _caption(own["label"]) if "label" in own else one_line(path.stem)
+        with own["file"].blamed():
+            found += shown_references(read_references(path, label), view)
+        if len(found) > MAX_CURVES or sum(len(curve.rate) for curve in found) > MAX_POINTS:
+            entry.fail(f"a study's files have at most {MAX_CURVES} curves and {MAX_POINTS} points")
+    return found
 
 
 def _check(job: Job, places: Keys) -> None:
@@ -229,13 +270,13 @@ def _check(job: Job, places: Keys) -> None:
 
 def _view(keys: Keys, jobs: list[Job]) -> View:
     everywhere = [name for name in jobs[0].role.swept if all(name in j.role.swept for j in jobs)]
-    y = _choice(keys["y"], ["ber", "snr"]) if "y" in keys else "ber"
+    y = _choice(keys["y"], [*METRICS, "snr"]) if "y" in keys else "ber"
     if "x" in keys:
-        x = _choice(keys["x"], ["snr", *everywhere])
+        x = _choice(keys["x"], ["snr", "eb_n0", *everywhere])
     else:
         along_sweep = y == "snr" or all(len(job.snr_db) == 1 for job in jobs)
         x = everywhere[0] if everywhere and along_sweep else "snr"
-    if y == "snr" and (x == "snr" or not all(job.role.target_ber for job in jobs)):
+    if y == "snr" and (x in ("snr", "eb_n0") or not all(job.role.target_ber for job in jobs)):
         keys["y"].fail("y: snr needs a target_ber for every curve, and a swept parameter for x")
     theory = _SWITCH[_choice(keys["theory"], list(_SWITCH))] if "theory" in keys else True
     title, snr_label = (_caption(keys[key]) if key in keys else ""
@@ -263,4 +304,7 @@ def read_study(source: Union[FileName, Mapping[str, Any]], quick: bool = False) 
     view = _view(keys, jobs)
     for job, places in expanded:
         _check(job, places)
-    return Study(view, jobs)
+        for key in {"x", "y"} & keys.keys():
+            with keys[key].blamed():
+                job.check_metric(getattr(view, key))
+    return Study(view, jobs, _references(keys, view, folder))
