@@ -4,12 +4,19 @@ label: Path Adder
 category: '[Cooperative Relaying]/Channels'
 flags:
 - python
+- cpp
 parameters:
 - id: paths
   label: Paths
   dtype: int
   default: '2'
   hide: none
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
+  hide: part
 inputs:
 - label: in
   domain: stream
@@ -19,15 +26,41 @@ outputs:
 - label: out
   domain: stream
   dtype: complex
-asserts:
-- ${ 2 <= paths <= 32 }
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'adder') if refresh else '' }
   make: |-
     coop.adder(
         paths=${paths},
+        log_name='${id}',
+        length_tags=${length_tags},
     )
   callbacks: []
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("adder", {
+        {"paths", ${cpp.value(paths)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks: []
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   Adds the signals that meet at one antenna. Let only one of their channels add noise.
 
@@ -39,4 +72,5 @@ documentation: |
 
   Parameters
     Paths: Signals to add. Allowed: a whole number in [2, 32].
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

@@ -4,6 +4,7 @@ label: Random Bits
 category: '[Cooperative Relaying]/Measurement'
 flags:
 - python
+- cpp
 parameters:
 - id: seed
   label: Seed
@@ -20,17 +21,41 @@ outputs:
 - label: bits
   domain: stream
   dtype: byte
-asserts:
-- ${ 0 <= seed < 2**64 }
-- ${ str(stream) == 'auto' or 0 <= stream <= 2147483647 }
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'bit_source') if refresh else '' }
   make: |-
     coop.bit_source(
         seed=${seed},
         stream=${ repr(str(id)) if stream() == 'auto' else stream },
+        log_name='${id}',
     )
   callbacks: []
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("bit_source", {
+        {"seed", ${cpp.value(seed)}},
+        {"stream", ${cpp.value(stream)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks: []
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   Independent, equally likely bits that never repeat. Give each source a stream of its own.
 
@@ -39,5 +64,5 @@ documentation: |
 
   Parameters
     Seed: The same seed and stream repeat the same values. Allowed: a whole number in [0, 2^64).
-    Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. 'auto' derives it from the block's ID.
+    Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. auto derives it from the block's ID.
 file_format: 1

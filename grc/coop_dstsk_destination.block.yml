@@ -4,6 +4,7 @@ label: DSTSK Destination
 category: '[Cooperative Relaying]/DSTSK'
 flags:
 - python
+- cpp
 parameters:
 - id: users
   label: Users
@@ -37,7 +38,7 @@ parameters:
   hide: part
 - id: frame_bits
   label: Frame bits
-  dtype: int
+  dtype: real
   default: '1000'
   hide: part
 - id: matrices
@@ -48,6 +49,7 @@ parameters:
   - paper
   - determinant
   - bound
+  - auto
   hide: part
 - id: dispersions
   label: Matrix count
@@ -72,6 +74,8 @@ parameters:
   - fastest
   - sphere
   - exhaustive
+  - tracking
+  - strongest
   hide: part
 - id: algorithm
   label: Detector algorithm
@@ -84,9 +88,9 @@ parameters:
   hide: part
 - id: budget
   label: Node budget
-  dtype: int
+  dtype: real
   default: '2000'
-  hide: ${ 'part' if str(detector).lower() in ['fastest', 'sphere'] else 'all' }
+  hide: ${ 'part' if str(detector).lower() in ['fastest', 'sphere', 'strongest'] else 'all' }
 - id: clip
   label: LLR limit
   dtype: real
@@ -106,11 +110,39 @@ parameters:
   label: Stop early
   dtype: bool
   default: 'True'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: interleaver_seed
   label: Interleaver seed
   dtype: int
   default: '1'
+  hide: part
+- id: check
+  label: Frame check
+  dtype: enum
+  default: none
+  options:
+  - none
+  - crc
+  hide: part
+- id: outer_code
+  label: Outer code
+  dtype: enum
+  default: four-state
+  options:
+  - four-state
+  - two-state
+  hide: part
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
   hide: part
 inputs:
 - label: antenna
@@ -122,23 +154,17 @@ outputs:
   domain: stream
   dtype: byte
   multiplicity: ${ users }
-asserts:
-- ${ 1 <= users <= 5 }
-- ${ 1 <= antennas <= 2 }
-- ${ -50 <= snr_db <= 200 }
-- ${ 1e-12 <= gain <= 1e+12 }
-- ${ 0 <= doppler <= 0.35 }
-- ${ 1 <= relays <= 2 }
-- ${ 2 <= frame_bits <= 1000000 }
-- ${ str(dispersions) == 'auto' or 1 <= dispersions <= 16 }
-- ${ 2 <= window <= 12 }
-- ${ 1 <= budget <= 2000000 }
-- ${ 0 < clip <= 1000000 }
-- ${ 1 <= inner_iterations <= 8 }
-- ${ 1 <= outer_iterations <= 64 }
-- ${ 0 <= interleaver_seed < 2**64 }
+  optional: true
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'dstsk_destination') if refresh else '' }
   make: |-
     coop.dstsk_destination(
         users=${users},
@@ -160,11 +186,56 @@ templates:
         outer_iterations=${outer_iterations},
         early_stop=${early_stop},
         interleaver_seed=${interleaver_seed},
-    )
+        check='${check}',
+        outer_code='${outer_code}',
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks:
   - set_snr_db(${snr_db})
   - set_gain(${gain})
   - set_doppler(${doppler})
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("dstsk_destination", {
+        {"users", ${cpp.value(users)}},
+        {"antennas", ${cpp.value(antennas)}},
+        {"snr_db", ${cpp.value(snr_db)}},
+        {"gain", ${cpp.value(gain)}},
+        {"doppler", ${cpp.value(doppler)}},
+        {"relays", ${cpp.value(relays)}},
+        {"frame_bits", ${cpp.value(frame_bits)}},
+        {"matrices", ${cpp.value(matrices)}},
+        {"dispersions", ${cpp.value(dispersions)}},
+        {"matrix_file", ${cpp.value(matrix_file)}},
+        {"window", ${cpp.value(window)}},
+        {"detector", ${cpp.value(detector)}},
+        {"algorithm", ${cpp.value(algorithm)}},
+        {"budget", ${cpp.value(budget)}},
+        {"clip", ${cpp.value(clip)}},
+        {"inner_iterations", ${cpp.value(inner_iterations)}},
+        {"outer_iterations", ${cpp.value(outer_iterations)}},
+        {"early_stop", ${cpp.value(early_stop)}},
+        {"interleaver_seed", ${cpp.value(interleaver_seed)}},
+        {"check", ${cpp.value(check)}},
+        {"outer_code", ${cpp.value(outer_code)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks:
+  - <% from gnuradio.coop.companion import cpp %>set("snr_db", ${cpp.value(snr_db)})
+  - <% from gnuradio.coop.companion import cpp %>set("gain", ${cpp.value(gain)})
+  - <% from gnuradio.coop.companion import cpp %>set("doppler", ${cpp.value(doppler)})
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   The three-stage decoder of an array's frames, which needs no channel gains. Give it the SNR, path gain and Doppler of the second hop.
 
@@ -182,11 +253,11 @@ documentation: |
     Doppler: The largest Doppler shift, in cycles per DSTSK block or DPSK symbol. Allowed: a number in [0, 0.35]. It can change while running.
     Relays per array: Two relays send DSTSK. One sends DPSK with 2^users phases. Allowed: a whole number in [1, 2].
     Frame bits: Coded bits per user and frame, an even number. Half as many are data. Allowed: a whole number in [2, 1000000].
-    Matrices: The built-in dispersion matrices: paper has the determinants of Table II, determinant the largest that we found, and bound the lowest bound on the bit error rate. Allowed: one of paper, determinant, bound.
+    Matrices: The built-in dispersion matrices: paper has the determinants of Table II, determinant the largest that we found, and bound the lowest bound on the bit error rate. auto is bound from 16 frame_bits on, and paper below. Allowed: one of paper, determinant, bound, auto.
     Matrix count: Q, a power of 2 below 2^users; the PSK has 2^users / Q phases. auto takes the best for the matrices, or what the file has. Allowed: a whole number in [1, 16], or auto.
     Matrix file: A file from gr_coop design dstsk, which replaces the built-in matrices. Allowed: text of under 1024 bytes.
     Window: Blocks that the detector looks at together. Allowed: a whole number in [2, 12].
-    Detector: sphere searches a tree, exhaustive scores every sequence from cached tables, and fastest chooses between them. Allowed: one of fastest, sphere, exhaustive.
+    Detector: sphere searches a tree, exhaustive scores every sequence from cached tables, and fastest chooses between them. tracking follows the fading with Kalman filters, and has no use for window or algorithm. strongest is tracking in place of log-map on a window of 4, given 500 blocks or more, 4 phases or fewer and a doppler up to 0.06, and otherwise fastest. Allowed: one of fastest, sphere, exhaustive, tracking, strongest.
     Detector algorithm: log-map needs the exhaustive form. strongest is log-map where that form is used, and max-log elsewhere. Allowed: one of max-log, log-map, strongest.
     Node budget: The most nodes that the sphere search expands in one window. Allowed: a whole number in [1, 2000000].
     LLR limit: Limits the detector's extrinsic LLRs, and with them the sphere's radius. Allowed: a number in (0, 1000000].
@@ -194,4 +265,7 @@ documentation: |
     Outer iterations: Exchanges with the RSC. Allowed: a whole number in [1, 64].
     Stop early: Ends a frame's iterations once the decoder is sure of every bit. Allowed: true or false.
     Interleaver seed: Draws the two interleavers. Both ends need the same. Allowed: a whole number in [0, 2^64).
+    Frame check: crc turns the last 32 data bits of each user's frame into a CRC. Decoders then iterate until it matches, and a relay that fails leaves the frame to the other one. Allowed: one of none, crc.
+    Outer code: four-state is the paper's RSC (1, 5/7). two-state is (1, 1/3), with which the iterations converge at a lower SNR, given long frames and enough of them. Allowed: one of four-state, two-state.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

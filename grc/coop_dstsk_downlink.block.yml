@@ -4,6 +4,7 @@ label: DSTSK Downlink
 category: '[Cooperative Relaying]/DSTSK'
 flags:
 - python
+- cpp
 parameters:
 - id: arrays
   label: Arrays
@@ -37,7 +38,7 @@ parameters:
   hide: part
 - id: frame_bits
   label: Frame bits
-  dtype: int
+  dtype: real
   default: '1000'
   hide: part
 - id: seed
@@ -48,6 +49,12 @@ parameters:
 - id: stream
   label: Stream
   dtype: raw
+  default: '''auto'''
+  hide: part
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
   default: '''auto'''
   hide: part
 inputs:
@@ -65,18 +72,17 @@ outputs:
   domain: stream
   dtype: complex
   multiplicity: ${ antennas }
-asserts:
-- ${ 1 <= arrays <= 2 }
-- ${ 1 <= antennas <= 2 }
-- ${ -50 <= snr_db <= 200 }
-- ${ 1e-12 <= gain <= 1e+12 }
-- ${ 0 <= doppler <= 0.35 }
-- ${ 1 <= relays <= 2 }
-- ${ 2 <= frame_bits <= 1000000 }
-- ${ 0 <= seed < 2**64 }
-- ${ str(stream) == 'auto' or 0 <= stream <= 2147483647 }
+  optional: true
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'dstsk_downlink') if refresh else '' }
   make: |-
     coop.dstsk_downlink(
         arrays=${arrays},
@@ -88,11 +94,42 @@ templates:
         frame_bits=${frame_bits},
         seed=${seed},
         stream=${ repr(str(id)) if stream() == 'auto' else stream },
-    )
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks:
   - set_snr_db(${snr_db})
   - set_gain(${gain})
   - set_doppler(${doppler})
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("dstsk_downlink", {
+        {"arrays", ${cpp.value(arrays)}},
+        {"antennas", ${cpp.value(antennas)}},
+        {"snr_db", ${cpp.value(snr_db)}},
+        {"gain", ${cpp.value(gain)}},
+        {"doppler", ${cpp.value(doppler)}},
+        {"relays", ${cpp.value(relays)}},
+        {"frame_bits", ${cpp.value(frame_bits)}},
+        {"seed", ${cpp.value(seed)}},
+        {"stream", ${cpp.value(stream)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks:
+  - <% from gnuradio.coop.companion import cpp %>set("snr_db", ${cpp.value(snr_db)})
+  - <% from gnuradio.coop.companion import cpp %>set("gain", ${cpp.value(gain)})
+  - <% from gnuradio.coop.companion import cpp %>set("doppler", ${cpp.value(doppler)})
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   The second hop after despreading: Jakes fading from each relay to each antenna, held for one block, and noise. With two arrays, their frames come out in turn.
 
@@ -112,5 +149,6 @@ documentation: |
     Relays per array: Two relays send DSTSK. One sends DPSK with 2^users phases. Allowed: a whole number in [1, 2].
     Frame bits: Coded bits per user and frame, an even number. Half as many are data. Allowed: a whole number in [2, 1000000].
     Seed: The same seed and stream repeat the same values. Allowed: a whole number in [0, 2^64).
-    Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. 'auto' derives it from the block's ID.
+    Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. auto derives it from the block's ID.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

@@ -4,6 +4,7 @@ label: DSTSK Uplink
 category: '[Cooperative Relaying]/DSTSK'
 flags:
 - python
+- cpp
 parameters:
 - id: users
   label: Users
@@ -41,13 +42,19 @@ parameters:
   hide: part
 - id: frame_bits
   label: Frame bits
-  dtype: int
+  dtype: real
   default: '1000'
   hide: part
 - id: interference
   label: Interference
   dtype: bool
   default: 'True'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: array_gain
   label: Gain between arrays
@@ -75,7 +82,7 @@ parameters:
   hide: part
 - id: candidates
   label: Candidates
-  dtype: int
+  dtype: real
   default: '4096'
   hide: ${ 'part' if str(codes).lower() in ['random'] else 'all' }
 - id: code_seed
@@ -93,6 +100,12 @@ parameters:
   dtype: raw
   default: '''auto'''
   hide: part
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
+  hide: part
 inputs:
 - label: user
   domain: stream
@@ -108,22 +121,17 @@ outputs:
   domain: stream
   dtype: complex
   multiplicity: ${ users }
-asserts:
-- ${ 1 <= users <= 5 }
-- ${ -50 <= snr_db <= 200 }
-- ${ 1e-12 <= gain <= 1e+12 }
-- ${ 0 <= doppler <= 0.35 }
-- ${ 2 <= psk <= 4 }
-- ${ 2 <= frame_bits <= 1000000 }
-- ${ 0 <= array_gain <= 1e+12 }
-- ${ 1 <= relays <= 2 }
-- ${ str(chips) == 'auto' or 1 <= chips <= 4096 }
-- ${ 1 <= candidates <= 65536 }
-- ${ 0 <= code_seed < 2**64 }
-- ${ 0 <= seed < 2**64 }
-- ${ str(stream) == 'auto' or 0 <= stream <= 2147483647 }
+  optional: true
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'dstsk_uplink') if refresh else '' }
   make: |-
     coop.dstsk_uplink(
         users=${users},
@@ -142,12 +150,51 @@ templates:
         code_seed=${code_seed},
         seed=${seed},
         stream=${ repr(str(id)) if stream() == 'auto' else stream },
-    )
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks:
   - set_snr_db(${snr_db})
   - set_gain(${gain})
   - set_doppler(${doppler})
   - set_array_gain(${array_gain})
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("dstsk_uplink", {
+        {"users", ${cpp.value(users)}},
+        {"listen", ${cpp.value(listen)}},
+        {"snr_db", ${cpp.value(snr_db)}},
+        {"gain", ${cpp.value(gain)}},
+        {"doppler", ${cpp.value(doppler)}},
+        {"psk", ${cpp.value(psk)}},
+        {"frame_bits", ${cpp.value(frame_bits)}},
+        {"interference", ${cpp.value(interference)}},
+        {"array_gain", ${cpp.value(array_gain)}},
+        {"relays", ${cpp.value(relays)}},
+        {"codes", ${cpp.value(codes)}},
+        {"chips", ${cpp.value(chips)}},
+        {"candidates", ${cpp.value(candidates)}},
+        {"code_seed", ${cpp.value(code_seed)}},
+        {"seed", ${cpp.value(seed)}},
+        {"stream", ${cpp.value(stream)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks:
+  - <% from gnuradio.coop.companion import cpp %>set("snr_db", ${cpp.value(snr_db)})
+  - <% from gnuradio.coop.companion import cpp %>set("gain", ${cpp.value(gain)})
+  - <% from gnuradio.coop.companion import cpp %>set("doppler", ${cpp.value(doppler)})
+  - <% from gnuradio.coop.companion import cpp %>set("array_gain", ${cpp.value(array_gain)})
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   The first hop to one relay: what its despreaders give for spread users in Jakes fading and noise, computed without chips. Users have the first codes of the family, and the arrays the next two. Each symbol meets the first slot of one of the other array's blocks.
 
@@ -160,7 +207,7 @@ documentation: |
 
   Parameters
     Users: K. Each codeword of an array has as many bits. Allowed: a whole number in [1, 5].
-    Frames heard: The first array hears the sources' even frames, counted from 0, and the second the odd ones. Allowed: one of every, even, odd.
+    Frames heard: The first array hears the sources' even frames, which begin with the very first, and the second array the odd ones. Allowed: one of every, even, odd.
     SNR (dB): The noise power of each despread sample is 10^(-SNR/10). Allowed: a number in [-50, 200]. It can change while running.
     Path gain: The mean power of the wanted signal in each despread sample. Allowed: a number in [1e-12, 1000000000000]. It can change while running.
     Doppler: The largest Doppler shift, in cycles per DSTSK block or DPSK symbol. Allowed: a number in [0, 0.35]. It can change while running.
@@ -174,5 +221,6 @@ documentation: |
     Candidates: Each random code is the one of this many draws that correlates least with the codes before it. 1 selects nothing. Allowed: a whole number in [1, 65536].
     Code seed: Draws the random codes. Both ends need the same. Allowed: a whole number in [0, 2^64).
     Seed: The same seed and stream repeat the same values. Allowed: a whole number in [0, 2^64).
-    Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. 'auto' derives it from the block's ID.
+    Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. auto derives it from the block's ID.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

@@ -4,6 +4,7 @@ label: JBD Detector
 category: '[Cooperative Relaying]/JBD'
 flags:
 - python
+- cpp
 parameters:
 - id: user
   label: User
@@ -12,6 +13,9 @@ parameters:
   options:
   - a
   - b
+  option_labels:
+  - 1 (a)
+  - 2 (b)
   hide: none
 - id: detector
   label: Detector
@@ -44,23 +48,29 @@ parameters:
   hide: none
 - id: subcarriers
   label: Subcarriers
-  dtype: int
+  dtype: real
   default: '64'
   hide: part
 - id: prefix
   label: Cyclic prefix
-  dtype: int
+  dtype: real
   default: '16'
   hide: part
 - id: guard
   label: Guard carriers
-  dtype: int
+  dtype: real
   default: '0'
   hide: part
 - id: null_dc
   label: Empty DC
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: waveform
   label: Waveform
@@ -75,6 +85,12 @@ parameters:
   label: Scramble
   dtype: bool
   default: 'True'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: drift
   label: Drift order
@@ -83,13 +99,25 @@ parameters:
   hide: part
 - id: window
   label: Window
-  dtype: int
+  dtype: real
   default: '16'
   hide: ${ 'part' if str(detector).lower() in ['frame'] else 'all' }
 - id: symbols
   label: Symbol output
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
   hide: part
 inputs:
 - label: in
@@ -103,21 +131,22 @@ outputs:
 - label: bits
   domain: stream
   dtype: byte
+  optional: ${ str(symbols).lower() in ['true'] }
 - label: symbols
   domain: stream
   dtype: complex
   hide: ${ not str(symbols).lower() in ['true'] }
   optional: true
-asserts:
-- ${ str(blocks) == 'auto' or 2 <= blocks <= 10000 }
-- ${ str(psk) == 'auto' or 2 <= psk <= 8 }
-- ${ 16 <= subcarriers <= 4096 }
-- ${ 0 <= prefix <= 4096 }
-- ${ 0 <= guard <= 2046 }
-- ${ 0 <= drift <= 3 }
-- ${ 2 <= window <= 10000 }
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'jbd_detector') if refresh else '' }
   make: |-
     coop.jbd_detector(
         user='${user}',
@@ -134,8 +163,41 @@ templates:
         drift=${drift},
         window=${window},
         symbols=${symbols},
-    )
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks: []
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("jbd_detector", {
+        {"user", ${cpp.value(user)}},
+        {"detector", ${cpp.value(detector)}},
+        {"code", ${cpp.value(code)}},
+        {"blocks", ${cpp.value(blocks)}},
+        {"psk", ${cpp.value(psk)}},
+        {"subcarriers", ${cpp.value(subcarriers)}},
+        {"prefix", ${cpp.value(prefix)}},
+        {"guard", ${cpp.value(guard)}},
+        {"null_dc", ${cpp.value(null_dc)}},
+        {"waveform", ${cpp.value(waveform)}},
+        {"scramble", ${cpp.value(scramble)}},
+        {"drift", ${cpp.value(drift)}},
+        {"window", ${cpp.value(window)}},
+        {"symbols", ${cpp.value(symbols)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks: []
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   Decides the partner's bits from the carriers that a JBD Estimator leaves.
 
@@ -148,7 +210,7 @@ documentation: |
     symbols: The partner's symbols before slicing and descrambling.
 
   Parameters
-    User: The user at which this block stands. Allowed: one of a, b.
+    User: Where this block stands: a is user 1, and b user 2. Allowed: one of a, b.
     Detector: differential is (12), or (19) with a code; frame estimates the partner's channel from its own decisions; coherent is told it, and needs users with the pilot waveform. Allowed: one of differential, frame, coherent.
     Code: none is JBD. The others are JBD-DSTC: alamouti, and for BPSK real2 (System I) and real4 (System II). Allowed: one of none, alamouti, real2, real4.
     Blocks: M, the OFDM blocks of a frame. The first, or a code's first group, is the reference. auto is 15, or 200 with a code. Allowed: a whole number in [2, 10000], or auto.
@@ -162,4 +224,5 @@ documentation: |
     Drift order: Degree of the polynomial in time with which the weighted estimator and the pilot waveform follow a channel. Each degree needs four more groups in the frame. Allowed: a whole number in [0, 3].
     Window: Time constant, in groups, of the frame detector's memory of the partner's channel. Allowed: a whole number in [2, 10000].
     Symbol output: Adds an output with the symbols before slicing. Allowed: true or false.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

@@ -4,6 +4,7 @@ label: JBD Estimator
 category: '[Cooperative Relaying]/JBD'
 flags:
 - python
+- cpp
 parameters:
 - id: user
   label: User
@@ -12,6 +13,9 @@ parameters:
   options:
   - a
   - b
+  option_labels:
+  - 1 (a)
+  - 2 (b)
   hide: none
 - id: estimator
   label: Estimator
@@ -45,23 +49,29 @@ parameters:
   hide: none
 - id: subcarriers
   label: Subcarriers
-  dtype: int
+  dtype: real
   default: '64'
   hide: part
 - id: prefix
   label: Cyclic prefix
-  dtype: int
+  dtype: real
   default: '16'
   hide: part
 - id: guard
   label: Guard carriers
-  dtype: int
+  dtype: real
   default: '0'
   hide: part
 - id: null_dc
   label: Empty DC
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: waveform
   label: Waveform
@@ -76,6 +86,12 @@ parameters:
   label: Scramble
   dtype: bool
   default: 'True'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: rounds
   label: Rounds
@@ -86,6 +102,23 @@ parameters:
   label: Drift order
   dtype: int
   default: '3'
+  hide: part
+- id: robust
+  label: Robust
+  dtype: bool
+  default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: ${ 'part' if str(estimator).lower() in ['weighted'] else 'all' }
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
   hide: part
 inputs:
 - label: in
@@ -102,23 +135,25 @@ outputs:
 - label: after
   domain: stream
   dtype: complex
+  optional: true
 - label: estimate
   domain: stream
   dtype: complex
+  optional: true
 - label: before
   domain: stream
   dtype: complex
   optional: true
-asserts:
-- ${ str(blocks) == 'auto' or 2 <= blocks <= 10000 }
-- ${ str(psk) == 'auto' or 2 <= psk <= 8 }
-- ${ 16 <= subcarriers <= 4096 }
-- ${ 0 <= prefix <= 4096 }
-- ${ 0 <= guard <= 2046 }
-- ${ 0 <= rounds <= 16 }
-- ${ 0 <= drift <= 3 }
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'jbd_estimator') if refresh else '' }
   make: |-
     coop.jbd_estimator(
         user='${user}',
@@ -134,8 +169,42 @@ templates:
         scramble=${scramble},
         rounds=${rounds},
         drift=${drift},
-    )
+        robust=${robust},
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks: []
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("jbd_estimator", {
+        {"user", ${cpp.value(user)}},
+        {"estimator", ${cpp.value(estimator)}},
+        {"code", ${cpp.value(code)}},
+        {"blocks", ${cpp.value(blocks)}},
+        {"psk", ${cpp.value(psk)}},
+        {"subcarriers", ${cpp.value(subcarriers)}},
+        {"prefix", ${cpp.value(prefix)}},
+        {"guard", ${cpp.value(guard)}},
+        {"null_dc", ${cpp.value(null_dc)}},
+        {"waveform", ${cpp.value(waveform)}},
+        {"scramble", ${cpp.value(scramble)}},
+        {"rounds", ${cpp.value(rounds)}},
+        {"drift", ${cpp.value(drift)}},
+        {"robust", ${cpp.value(robust)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks: []
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   Demodulates a frame, estimates the gain mu of this user's own echo on each carrier, and subtracts the echo. Outputs hold the carriers in use, by rising frequency.
 
@@ -150,7 +219,7 @@ documentation: |
     before: Each block's carriers as they arrived.
 
   Parameters
-    User: The user at which this block stands. Allowed: one of a, b.
+    User: Where this block stands: a is user 1, and b user 2. Allowed: one of a, b.
     Estimator: How the user's own echo is found. paper is (8), or (17) with a code; weighted is complex, and smoothed across subcarriers; none leaves the echo in; genie is told it. Allowed: one of paper, weighted, none, genie.
     Code: none is JBD. The others are JBD-DSTC: alamouti, and for BPSK real2 (System I) and real4 (System II). Allowed: one of none, alamouti, real2, real4.
     Blocks: M, the OFDM blocks of a frame. The first, or a code's first group, is the reference. auto is 15, or 200 with a code. Allowed: a whole number in [2, 10000], or auto.
@@ -163,4 +232,6 @@ documentation: |
     Scramble: Flips the bits and the reference by a sequence of each user's own, so that equal or constant data do no harm. Allowed: true or false.
     Rounds: Decision-directed rounds of the weighted estimator. Allowed: a whole number in [0, 16].
     Drift order: Degree of the polynomial in time with which the weighted estimator and the pilot waveform follow a channel. Each degree needs four more groups in the frame. Allowed: a whole number in [0, 3].
+    Robust: Guards the weighted estimator against the chance fits of few blocks or few carriers. Allowed: true or false.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

@@ -4,6 +4,7 @@ label: JBD Genie
 category: '[Cooperative Relaying]/JBD'
 flags:
 - python
+- cpp
 parameters:
 - id: user
   label: User
@@ -12,6 +13,9 @@ parameters:
   options:
   - a
   - b
+  option_labels:
+  - 1 (a)
+  - 2 (b)
   hide: none
 - id: code
   label: Code
@@ -50,28 +54,40 @@ parameters:
   hide: part
 - id: subcarriers
   label: Subcarriers
-  dtype: int
+  dtype: real
   default: '64'
   hide: part
 - id: prefix
   label: Cyclic prefix
-  dtype: int
+  dtype: real
   default: '16'
   hide: part
 - id: guard
   label: Guard carriers
-  dtype: int
+  dtype: real
   default: '0'
   hide: part
 - id: null_dc
   label: Empty DC
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: power
   label: User power
   dtype: real
   default: '1.0'
+  hide: part
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
   hide: part
 inputs:
 - label: own
@@ -94,22 +110,21 @@ outputs:
 - label: echo
   domain: stream
   dtype: complex
+  optional: true
 - label: partner
   domain: stream
   dtype: complex
   optional: true
-asserts:
-- ${ 1 <= relays <= 8 }
-- ${ 1 <= len(delay_a) <= 8 and 0 <= min(delay_a) <= max(delay_a) <= 4096 }
-- ${ 1 <= len(delay_b) <= 8 and 0 <= min(delay_b) <= max(delay_b) <= 4096 }
-- ${ 1 <= len(profile) <= 32 and 0 <= min(profile) <= max(profile) <= 1000000 }
-- ${ str(blocks) == 'auto' or 2 <= blocks <= 10000 }
-- ${ 16 <= subcarriers <= 4096 }
-- ${ 0 <= prefix <= 4096 }
-- ${ 0 <= guard <= 2046 }
-- ${ 1e-06 <= power <= 1000000 }
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'jbd_genie') if refresh else '' }
   make: |-
     coop.jbd_genie(
         user='${user}',
@@ -124,9 +139,41 @@ templates:
         guard=${guard},
         null_dc=${null_dc},
         power=${power},
-    )
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks:
   - set_power(${power})
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("jbd_genie", {
+        {"user", ${cpp.value(user)}},
+        {"code", ${cpp.value(code)}},
+        {"relays", ${cpp.value(relays)}},
+        {"delay_a", ${cpp.value(delay_a)}},
+        {"delay_b", ${cpp.value(delay_b)}},
+        {"profile", ${cpp.value(profile)}},
+        {"blocks", ${cpp.value(blocks)}},
+        {"subcarriers", ${cpp.value(subcarriers)}},
+        {"prefix", ${cpp.value(prefix)}},
+        {"guard", ${cpp.value(guard)}},
+        {"null_dc", ${cpp.value(null_dc)}},
+        {"power", ${cpp.value(power)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks:
+  - <% from gnuradio.coop.companion import cpp %>set("power", ${cpp.value(power)})
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   Works out the true gains of both users at this user, for the genie estimator and the coherent detector. Of the tap profile it uses only the length.
 
@@ -141,7 +188,7 @@ documentation: |
     partner: nu, for a JBD Detector.
 
   Parameters
-    User: The user at which this block stands. Allowed: one of a, b.
+    User: Where this block stands: a is user 1, and b user 2. Allowed: one of a, b.
     Code: none is JBD. The others are JBD-DSTC: alamouti, and for BPSK real2 (System I) and real4 (System II). Allowed: one of none, alamouti, real2, real4.
     Relays: Relays that send at once. Allowed: a whole number in [1, 8].
     Delays of A: Samples between user A and each relay. A short list repeats. Allowed: 1 to 8 whole numbers in [0, 4096].
@@ -153,4 +200,5 @@ documentation: |
     Guard carriers: Empty subcarriers at each edge of the band. Allowed: a whole number in [0, 2046].
     Empty DC: Leaves the subcarrier at 0 Hz empty. Allowed: true or false.
     User power: Each user's power on a subcarrier in use. Allowed: a number in [1e-06, 1000000]. It can change while running.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

@@ -1,9 +1,10 @@
 # Made by `./run generate` from the C sources; edit those.
 id: coop_jbd_receiver
-label: JBD Receiver
+label: JBD Receiver (OFDM)
 category: '[Cooperative Relaying]/JBD'
 flags:
 - python
+- cpp
 parameters:
 - id: user
   label: User
@@ -12,6 +13,9 @@ parameters:
   options:
   - a
   - b
+  option_labels:
+  - 1 (a)
+  - 2 (b)
   hide: none
 - id: estimator
   label: Estimator
@@ -52,23 +56,29 @@ parameters:
   hide: part
 - id: subcarriers
   label: Subcarriers
-  dtype: int
+  dtype: real
   default: '64'
   hide: part
 - id: prefix
   label: Cyclic prefix
-  dtype: int
+  dtype: real
   default: '16'
   hide: part
 - id: guard
   label: Guard carriers
-  dtype: int
+  dtype: real
   default: '0'
   hide: part
 - id: null_dc
   label: Empty DC
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: waveform
   label: Waveform
@@ -83,6 +93,12 @@ parameters:
   label: Scramble
   dtype: bool
   default: 'True'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: rounds
   label: Rounds
@@ -96,13 +112,36 @@ parameters:
   hide: part
 - id: window
   label: Window
-  dtype: int
+  dtype: real
   default: '16'
   hide: ${ 'part' if str(detector).lower() in ['frame'] else 'all' }
 - id: symbols
   label: Symbol output
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
+- id: robust
+  label: Robust
+  dtype: bool
+  default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: ${ 'part' if str(estimator).lower() in ['weighted'] else 'all' }
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
   hide: part
 inputs:
 - label: in
@@ -115,22 +154,22 @@ outputs:
 - label: bits
   domain: stream
   dtype: byte
+  optional: ${ str(symbols).lower() in ['true'] }
 - label: symbols
   domain: stream
   dtype: complex
   hide: ${ not str(symbols).lower() in ['true'] }
   optional: true
-asserts:
-- ${ str(blocks) == 'auto' or 2 <= blocks <= 10000 }
-- ${ str(psk) == 'auto' or 2 <= psk <= 8 }
-- ${ 16 <= subcarriers <= 4096 }
-- ${ 0 <= prefix <= 4096 }
-- ${ 0 <= guard <= 2046 }
-- ${ 0 <= rounds <= 16 }
-- ${ 0 <= drift <= 3 }
-- ${ 2 <= window <= 10000 }
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'jbd_receiver') if refresh else '' }
   make: |-
     coop.jbd_receiver(
         user='${user}',
@@ -149,8 +188,45 @@ templates:
         drift=${drift},
         window=${window},
         symbols=${symbols},
-    )
+        robust=${robust},
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks: []
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("jbd_receiver", {
+        {"user", ${cpp.value(user)}},
+        {"estimator", ${cpp.value(estimator)}},
+        {"detector", ${cpp.value(detector)}},
+        {"code", ${cpp.value(code)}},
+        {"blocks", ${cpp.value(blocks)}},
+        {"psk", ${cpp.value(psk)}},
+        {"subcarriers", ${cpp.value(subcarriers)}},
+        {"prefix", ${cpp.value(prefix)}},
+        {"guard", ${cpp.value(guard)}},
+        {"null_dc", ${cpp.value(null_dc)}},
+        {"waveform", ${cpp.value(waveform)}},
+        {"scramble", ${cpp.value(scramble)}},
+        {"rounds", ${cpp.value(rounds)}},
+        {"drift", ${cpp.value(drift)}},
+        {"window", ${cpp.value(window)}},
+        {"symbols", ${cpp.value(symbols)}},
+        {"robust", ${cpp.value(robust)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks: []
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   A JBD Estimator and a JBD Detector in one: removes this user's echo and decides the partner's bits. It is told neither the channels, the delays nor the noise level.
 
@@ -163,7 +239,7 @@ documentation: |
     symbols: The partner's symbols before slicing and descrambling.
 
   Parameters
-    User: The user at which this block stands. Allowed: one of a, b.
+    User: Where this block stands: a is user 1, and b user 2. Allowed: one of a, b.
     Estimator: How the user's own echo is found. paper is (8), or (17) with a code; weighted is complex, and smoothed across subcarriers; none leaves the echo in. Allowed: one of paper, weighted, none.
     Detector: differential is (12), or (19) with a code; frame estimates the partner's channel from its own decisions. Allowed: one of differential, frame.
     Code: none is JBD. The others are JBD-DSTC: alamouti, and for BPSK real2 (System I) and real4 (System II). Allowed: one of none, alamouti, real2, real4.
@@ -179,4 +255,6 @@ documentation: |
     Drift order: Degree of the polynomial in time with which the weighted estimator and the pilot waveform follow a channel. Each degree needs four more groups in the frame. Allowed: a whole number in [0, 3].
     Window: Time constant, in groups, of the frame detector's memory of the partner's channel. Allowed: a whole number in [2, 10000].
     Symbol output: Adds an output with the symbols before slicing. Allowed: true or false.
+    Robust: Guards the weighted estimator against the chance fits of few blocks or few carriers. Allowed: true or false.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

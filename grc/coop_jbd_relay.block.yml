@@ -1,9 +1,10 @@
 # Made by `./run generate` from the C sources; edit those.
 id: coop_jbd_relay
-label: JBD Relay
+label: JBD Relay (Two Way Amplify)
 category: '[Cooperative Relaying]/JBD'
 flags:
 - python
+- cpp
 parameters:
 - id: code
   label: Code
@@ -19,7 +20,7 @@ parameters:
   label: Relay number
   dtype: int
   default: '1'
-  hide: none
+  hide: ${ 'none' if str(code).lower() in ['alamouti', 'real2', 'real4'] else 'all' }
 - id: blocks
   label: Blocks
   dtype: raw
@@ -42,23 +43,29 @@ parameters:
   hide: none
 - id: subcarriers
   label: Subcarriers
-  dtype: int
+  dtype: real
   default: '64'
   hide: part
 - id: prefix
   label: Cyclic prefix
-  dtype: int
+  dtype: real
   default: '16'
   hide: part
 - id: guard
   label: Guard carriers
-  dtype: int
+  dtype: real
   default: '0'
   hide: part
 - id: null_dc
   label: Empty DC
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: power
   label: User power
@@ -74,6 +81,18 @@ parameters:
   label: Gain output
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
   hide: part
 inputs:
 - label: in
@@ -83,22 +102,22 @@ outputs:
 - label: out
   domain: stream
   dtype: complex
+  optional: ${ str(csi).lower() in ['true'] }
 - label: gain
   domain: stream
   dtype: float
   hide: ${ not str(csi).lower() in ['true'] }
   optional: true
-asserts:
-- ${ 1 <= relay <= 8 }
-- ${ str(blocks) == 'auto' or 2 <= blocks <= 10000 }
-- ${ 1e-06 <= relay_power <= 1000000 }
-- ${ 16 <= subcarriers <= 4096 }
-- ${ 0 <= prefix <= 4096 }
-- ${ 0 <= guard <= 2046 }
-- ${ 1e-06 <= power <= 1000000 }
-- ${ -50 <= snr_db <= 200 }
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'jbd_relay') if refresh else '' }
   make: |-
     coop.jbd_relay(
         code='${code}',
@@ -113,11 +132,45 @@ templates:
         power=${power},
         snr_db=${snr_db},
         csi=${csi},
-    )
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks:
   - set_relay_power(${relay_power})
   - set_power(${power})
   - set_snr_db(${snr_db})
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("jbd_relay", {
+        {"code", ${cpp.value(code)}},
+        {"relay", ${cpp.value(relay)}},
+        {"blocks", ${cpp.value(blocks)}},
+        {"gain", ${cpp.value(gain)}},
+        {"relay_power", ${cpp.value(relay_power)}},
+        {"subcarriers", ${cpp.value(subcarriers)}},
+        {"prefix", ${cpp.value(prefix)}},
+        {"guard", ${cpp.value(guard)}},
+        {"null_dc", ${cpp.value(null_dc)}},
+        {"power", ${cpp.value(power)}},
+        {"snr_db", ${cpp.value(snr_db)}},
+        {"csi", ${cpp.value(csi)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks:
+  - <% from gnuradio.coop.companion import cpp %>set("relay_power", ${cpp.value(relay_power)})
+  - <% from gnuradio.coop.companion import cpp %>set("power", ${cpp.value(power)})
+  - <% from gnuradio.coop.companion import cpp %>set("snr_db", ${cpp.value(snr_db)})
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   Amplifies the sum of both users, and gives each block a new prefix. Without a code it conjugates each block and reverses it in time. With one, it sends its own column of the code.
 
@@ -141,4 +194,5 @@ documentation: |
     User power: Each user's power on a subcarrier in use. Allowed: a number in [1e-06, 1000000]. It can change while running.
     SNR (dB): 1 over the noise power, for the average gain only. Allowed: a number in [-50, 200]. It can change while running.
     Gain output: Adds an output for the JBD Genie. Allowed: true or false.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

@@ -1,9 +1,10 @@
 # Made by `./run generate` from the C sources; edit those.
 id: coop_multipath_channel
-label: Multipath Channel
+label: Multipath Channel (Rayleigh)
 category: '[Cooperative Relaying]/Channels'
 flags:
 - python
+- cpp
 parameters:
 - id: profile
   label: Tap profile
@@ -12,7 +13,7 @@ parameters:
   hide: none
 - id: delay
   label: Delay
-  dtype: int
+  dtype: real
   default: '0'
   hide: none
 - id: snr_db
@@ -24,6 +25,12 @@ parameters:
   label: Add noise
   dtype: bool
   default: 'True'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: none
 - id: path
   label: Path
@@ -32,7 +39,7 @@ parameters:
   hide: none
 - id: frame_length
   label: Frame length
-  dtype: int
+  dtype: real
   default: '1200'
   hide: part
 - id: gain
@@ -44,6 +51,12 @@ parameters:
   label: Fading
   dtype: bool
   default: 'True'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: chain_phase
   label: RF-chain phase (deg)
@@ -64,6 +77,12 @@ parameters:
   label: Taps output
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: seed
   label: Seed
@@ -75,6 +94,12 @@ parameters:
   dtype: raw
   default: '''auto'''
   hide: part
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
+  hide: part
 inputs:
 - label: in
   domain: stream
@@ -83,25 +108,22 @@ outputs:
 - label: out
   domain: stream
   dtype: complex
+  optional: ${ str(csi).lower() in ['true'] }
 - label: taps
   domain: stream
   dtype: complex
   hide: ${ not str(csi).lower() in ['true'] }
   optional: true
-asserts:
-- ${ 1 <= len(profile) <= 32 and 0 <= min(profile) <= max(profile) <= 1000000 }
-- ${ 0 <= delay <= 4096 }
-- ${ -50 <= snr_db <= 200 }
-- ${ str(path) == 'auto' or 0 <= path <= 2147483647 }
-- ${ 1 <= frame_length <= 16777216 }
-- ${ 0 <= gain <= 1e+12 }
-- ${ 0 <= chain_phase <= 180 }
-- ${ -0.5 <= carrier_offset <= 0.5 }
-- ${ str(prefix) == 'auto' or 0 <= prefix <= 1000000 }
-- ${ 0 <= seed < 2**64 }
-- ${ str(stream) == 'auto' or 0 <= stream <= 2147483647 }
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'multipath_channel') if refresh else '' }
   make: |-
     coop.multipath_channel(
         profile=${profile},
@@ -118,12 +140,49 @@ templates:
         csi=${csi},
         seed=${seed},
         stream=${ repr(str(id)) if stream() == 'auto' else stream },
-    )
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks:
   - set_snr_db(${snr_db})
   - set_gain(${gain})
   - set_chain_phase(${chain_phase})
   - set_carrier_offset(${carrier_offset})
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("multipath_channel", {
+        {"profile", ${cpp.value(profile)}},
+        {"delay", ${cpp.value(delay)}},
+        {"snr_db", ${cpp.value(snr_db)}},
+        {"noise", ${cpp.value(noise)}},
+        {"path", ${cpp.value(path)}},
+        {"frame_length", ${cpp.value(frame_length)}},
+        {"gain", ${cpp.value(gain)}},
+        {"fading", ${cpp.value(fading)}},
+        {"chain_phase", ${cpp.value(chain_phase)}},
+        {"carrier_offset", ${cpp.value(carrier_offset)}},
+        {"prefix", ${cpp.value(prefix)}},
+        {"csi", ${cpp.value(csi)}},
+        {"seed", ${cpp.value(seed)}},
+        {"stream", ${cpp.value(stream)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks:
+  - <% from gnuradio.coop.companion import cpp %>set("snr_db", ${cpp.value(snr_db)})
+  - <% from gnuradio.coop.companion import cpp %>set("gain", ${cpp.value(gain)})
+  - <% from gnuradio.coop.companion import cpp %>set("chain_phase", ${cpp.value(chain_phase)})
+  - <% from gnuradio.coop.companion import cpp %>set("carrier_offset", ${cpp.value(carrier_offset)})
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   A delay, a linear convolution with taps that hold for a frame, and noise. Give the two directions of a link the same path to make it reciprocal.
 
@@ -148,5 +207,6 @@ documentation: |
     Cyclic prefix: Refuses a delay and taps that reach past this many samples. auto takes any. Allowed: a whole number in [0, 1000000], or auto.
     Taps output: Adds an output with each frame's taps. Allowed: true or false.
     Seed: The same seed and stream repeat the same values. Allowed: a whole number in [0, 2^64).
-    Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. 'auto' derives it from the block's ID.
+    Stream: Blocks with one seed are independent when their streams differ. Allowed: a whole number in [0, 2147483647]. auto derives it from the block's ID.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

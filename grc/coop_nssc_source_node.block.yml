@@ -4,10 +4,11 @@ label: NSSC Source Node
 category: '[Cooperative Relaying]/On the Air'
 flags:
 - python
+- cpp
 parameters:
 - id: frame_bytes
   label: Frame bytes
-  dtype: int
+  dtype: real
   default: '512'
   hide: none
 - id: samples_per_symbol
@@ -31,18 +32,69 @@ parameters:
   hide: none
 - id: lead
   label: Lead (samples)
-  dtype: int
+  dtype: real
   default: '0'
   hide: none
 - id: turnaround
   label: Turnaround (samples)
-  dtype: int
+  dtype: real
   default: '4608'
   hide: part
 - id: session
   label: Session
   dtype: raw
   default: '''auto'''
+  hide: part
+- id: sample_rate
+  label: Sample rate (Hz)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: symbol_rate
+  label: Symbol rate (Hz)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: turnaround_s
+  label: Turnaround (s)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: lead_s
+  label: Lead (s)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: tail
+  label: Tail (samples)
+  dtype: real
+  default: '0'
+  hide: part
+- id: offset_hz
+  label: Offset (Hz)
+  dtype: real
+  default: '0.0'
+  hide: part
+- id: ppm
+  label: Crystal error (ppm)
+  dtype: real
+  default: '0.0'
+  hide: part
+- id: frequency
+  label: Frequency (Hz)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: whole_pdus
+  label: Whole PDUs
+  dtype: bool
+  default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: power_split
   label: Layer 1 share
@@ -53,6 +105,14 @@ parameters:
   label: PSK order
   dtype: int
   default: '2'
+  hide: part
+- id: fec
+  label: Error correction
+  dtype: enum
+  default: none
+  options:
+  - none
+  - turbo
   hide: part
 inputs:
 - label: rx
@@ -67,17 +127,20 @@ outputs:
 - label: tx
   domain: stream
   dtype: complex
-asserts:
-- ${ 16 <= frame_bytes <= 8000 }
-- ${ 2 <= samples_per_symbol <= 16 }
-- ${ 0 <= amplitude <= 1 }
-- ${ 0 <= lead <= 16777216 }
-- ${ 0 <= turnaround <= 4194304 }
-- ${ str(session) == 'auto' or 0 <= session <= 65535 }
-- ${ 0 < power_split < 1 }
-- ${ 2 <= psk <= 4 }
+- id: status
+  label: status
+  domain: message
+  optional: true
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'nssc_source_node') if refresh else '' }
   make: |-
     coop.nssc_source_node(
         frame_bytes=${frame_bytes},
@@ -87,11 +150,56 @@ templates:
         lead=${lead},
         turnaround=${turnaround},
         session=${session},
+        sample_rate=${sample_rate},
+        symbol_rate=${symbol_rate},
+        turnaround_s=${turnaround_s},
+        lead_s=${lead_s},
+        tail=${tail},
+        offset_hz=${offset_hz},
+        ppm=${ppm},
+        frequency=${frequency},
+        whole_pdus=${whole_pdus},
         power_split=${power_split},
         psk=${psk},
+        fec='${fec}',
     )
   callbacks:
   - set_amplitude(${amplitude})
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/node_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::node_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::node_block::make("nssc_source_node", {
+        {"frame_bytes", ${cpp.value(frame_bytes)}},
+        {"samples_per_symbol", ${cpp.value(samples_per_symbol)}},
+        {"amplitude", ${cpp.value(amplitude)}},
+        {"clock", ${cpp.value(clock)}},
+        {"lead", ${cpp.value(lead)}},
+        {"turnaround", ${cpp.value(turnaround)}},
+        {"session", ${cpp.value(session)}},
+        {"sample_rate", ${cpp.value(sample_rate)}},
+        {"symbol_rate", ${cpp.value(symbol_rate)}},
+        {"turnaround_s", ${cpp.value(turnaround_s)}},
+        {"lead_s", ${cpp.value(lead_s)}},
+        {"tail", ${cpp.value(tail)}},
+        {"offset_hz", ${cpp.value(offset_hz)}},
+        {"ppm", ${cpp.value(ppm)}},
+        {"frequency", ${cpp.value(frequency)}},
+        {"whole_pdus", ${cpp.value(whole_pdus)}},
+        {"power_split", ${cpp.value(power_split)}},
+        {"psk", ${cpp.value(psk)}},
+        {"fec", ${cpp.value(fec)}},
+    });${cpp.null_sinks(id)}
+  callbacks:
+  - <% from gnuradio.coop.companion import cpp %>set("amplitude", ${cpp.value(amplitude)})
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
   Sends each PDU as a burst of two superposed layers with pilots, and leaves a slot after it for the NSSC Relay Node.
 
@@ -101,6 +209,7 @@ documentation: |
 
   Outputs
     tx: To the radio.
+    status: A dictionary of counts and of each link's SNR, once a period, for a Node Meter.
 
   Parameters
     Frame bytes: The data in a frame; a longer PDU is split, and a shorter one padded on the air. The same on all nodes. Allowed: a whole number in [16, 8000].
@@ -108,8 +217,18 @@ documentation: |
     Amplitude: The RMS of a burst, as a share of full scale. Peaks are limited to full scale, which distorts from about 0.45. Allowed: a number in [0, 1]. It can change while running.
     Clock: bursts pauses the stream when there is nothing to send. continuous sends zeros then. receiver does too, one sample for each on its input. Allowed: one of bursts, continuous, receiver.
     Lead (samples): Zeros sent before the first received sample is answered, so that the radio never runs dry. The node allows for them in its timing. Allowed: a whole number in [0, 16777216].
-    Turnaround (samples): The most by which the relay's radio may transmit late, beyond its lead. The source leaves room for it after each frame. The same time on all nodes. Allowed: a whole number in [0, 4194304].
+    Turnaround (samples): The most by which the relay's radio may transmit late, beyond its lead. The source leaves room for it after each frame. It counts samples_per_symbol to a symbol, and is the same time on all nodes. With sample_rate, the default is at least 1 ms. Allowed: a whole number in [0, 4194304].
     Session: Marks the frames of one transfer. auto draws one, so that a restarted source is not taken for a repeat. Allowed: a whole number in [0, 65535], or auto.
+    Sample rate (Hz): Of the radio. With auto it is unknown, and nothing can be given in Hz or seconds. Allowed: a number in (0, 10000000000], or auto.
+    Symbol rate (Hz): The same on all nodes, and at most half the sample rate; the node resamples. auto is sample_rate / samples_per_symbol. Allowed: a number in (0, 10000000000], or auto.
+    Turnaround (s): Replaces turnaround, unless it is auto. Allowed: a number in [0, 1000], or auto.
+    Lead (s): Replaces lead, unless it is auto. Allowed: a number in [0, 1000], or auto.
+    Tail (samples): Zeros sent after the end of the transfer. They push it out of the radio's queue, which most drivers drop when they close. Allowed: a whole number in [0, 67108864].
+    Offset (Hz): How far above the radio's centre the node sends and listens. From 0.7 symbol rates, the radio's DC spike is outside the signal. Allowed: a number in [-5000000000, 5000000000].
+    Crystal error (ppm): How fast the radio's crystal runs. The node moves its carrier back by this share of frequency, in both directions. Allowed: a number in [-200, 200].
+    Frequency (Hz): What the radio is tuned to. Only ppm needs it. Allowed: a number in [0, 1000000000000], or auto.
+    Whole PDUs: Each PDU arrives as one, with its metadata, or not at all. Otherwise each frame arrives as a PDU of its own. The same at both ends. Allowed: true or false.
     Layer 1 share: Layer 1's share of the source's power. 0.8 spaces the points evenly; at 0.5 two coincide. Allowed: a number in (0, 1).
     PSK order: 2 for BPSK layers, or 4 for QPSK. Allowed: a whole number in [2, 4].
+    Error correction: turbo codes each frame at rate 1/2: it needs less SNR, and takes twice as long. The relay does not decode it. The same on all nodes. Allowed: one of none, turbo.
 file_format: 1

@@ -1,9 +1,10 @@
 # Made by `./run generate` from the C sources; edit those.
 id: coop_ttchm_decoder
-label: TTCM Decoder
+label: TTCM Decoder (Turbo)
 category: '[Cooperative Relaying]/TTCHM'
 flags:
 - python
+- cpp
 parameters:
 - id: algorithm
   label: Algorithm
@@ -13,6 +14,7 @@ parameters:
   - map
   - approx-log-map
   - max-log
+  - max-log-8bit
   hide: none
 - id: iterations
   label: Iterations
@@ -23,11 +25,17 @@ parameters:
   label: Extrinsic scale
   dtype: real
   default: '0.8'
-  hide: ${ 'none' if str(algorithm).lower() in ['max-log'] else 'all' }
+  hide: ${ 'none' if str(algorithm).lower() in ['max-log', 'max-log-8bit'] else 'all' }
 - id: early_stop
   label: Early stop
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: none
 - id: frame_bits
   label: Frame bits
@@ -62,6 +70,7 @@ parameters:
   dtype: enum
   default: random
   options:
+  - auto
   - random
   - odd-even
   - s-random
@@ -76,16 +85,51 @@ parameters:
   label: Terminate
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: crc
   label: CRC
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: soft
   label: Soft output
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
+- id: rescale
+  label: Rescale input
+  dtype: bool
+  default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
   hide: part
 inputs:
 - label: llr
@@ -95,25 +139,26 @@ outputs:
 - label: bits
   domain: stream
   dtype: byte
+  optional: true
 - label: valid
   domain: stream
   dtype: byte
-  optional: ${ not (str(soft).lower() in ['true']) }
+  optional: true
 - label: llr
   domain: stream
   dtype: float
   hide: ${ not str(soft).lower() in ['true'] }
   optional: true
-asserts:
-- ${ str(iterations) == 'auto' or 1 <= iterations <= 100 }
-- ${ 0.25 <= extrinsic_scale <= 1 }
-- ${ str(frame_bits) == 'auto' or 64 <= frame_bits <= 1000000 }
-- ${ str(states) == 'auto' or 8 <= states <= 16 }
-- ${ str(feedback) == 'auto' or 11 <= feedback <= 37 }
-- ${ str(feedforward) == 'auto' or 1 <= feedforward <= 37 }
-- ${ 0 <= interleaver_seed < 2**64 }
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'ttchm_decoder') if refresh else '' }
   make: |-
     coop.ttchm_decoder(
         algorithm='${algorithm}',
@@ -130,10 +175,45 @@ templates:
         terminate=${terminate},
         crc=${crc},
         soft=${soft},
-    )
+        rescale=${rescale},
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks: []
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("ttchm_decoder", {
+        {"algorithm", ${cpp.value(algorithm)}},
+        {"iterations", ${cpp.value(iterations)}},
+        {"extrinsic_scale", ${cpp.value(extrinsic_scale)}},
+        {"early_stop", ${cpp.value(early_stop)}},
+        {"frame_bits", ${cpp.value(frame_bits)}},
+        {"states", ${cpp.value(states)}},
+        {"feedback", ${cpp.value(feedback)}},
+        {"feedforward", ${cpp.value(feedforward)}},
+        {"mapping", ${cpp.value(mapping)}},
+        {"interleaver", ${cpp.value(interleaver)}},
+        {"interleaver_seed", ${cpp.value(interleaver_seed)}},
+        {"terminate", ${cpp.value(terminate)}},
+        {"crc", ${cpp.value(crc)}},
+        {"soft", ${cpp.value(soft)}},
+        {"rescale", ${cpp.value(rescale)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks: []
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
-  Decodes each frame as soon as it is complete. Give it the code that the TTCM Encoder has, and the LLRs of an HM Demapper.
+  Decodes each frame as soon as it is complete. Give it the code that the TTCM Encoder has, and the LLRs of an HM16QAM Demapper.
 
   Inputs
     llr: ln P(1)/P(0), two per symbol. NaN counts as 0.
@@ -144,18 +224,20 @@ documentation: |
     llr: The a posteriori LLR of each decision.
 
   Parameters
-    Algorithm: map is exact; approx-log-map corrects each maximum from a table; max-log is the fastest. Allowed: one of map, approx-log-map, max-log.
+    Algorithm: map is exact; approx-log-map corrects each maximum from a table; max-log is faster, and max-log-8bit the fastest. Allowed: one of map, approx-log-map, max-log, max-log-8bit.
     Iterations: Each runs both component decoders. auto is 4, and 20 for ldpc. Allowed: a whole number in [1, 100], or auto.
     Extrinsic scale: What max-log multiplies extrinsic LLRs by, rounded to a multiple of 1/32. Allowed: a number in [0.25, 1].
     Early stop: Stops iterating once every LLR of the frame is beyond 12. Allowed: true or false.
     Frame bits: Data bits per frame and layer. A frame has one symbol for each, and for each bit of the CRC and of the tails. auto is 12000, and 902 for ldpc. Allowed: a whole number in [64, 1000000], or auto.
     States: 8 or 16. auto follows the feedback polynomial, and is otherwise 8. Allowed: a whole number in [8, 16], or auto.
-    Feedback (octal): H0, in octal; its lowest bit is the coefficient of D^0. auto is 13 for 8 states and 23 for 16. Allowed: a whole number in [11, 37], or auto.
-    Feedforward (octal): H1, in octal. auto is 6 for 8 states and 16 for 16 with natural mapping, and 15 or 35 with Gray: the same two codes either way. Allowed: a whole number in [1, 37], or auto.
+    Feedback (octal): H0, as octal digits: 13, not 0o13. Its lowest bit is the coefficient of D^0. auto is 13 for 8 states and 23 for 16. Allowed: a whole number in [11, 37], or auto.
+    Feedforward (octal): H1, as octal digits. auto is 6 for 8 states and 16 for 16 with natural mapping, and 15 or 35 with Gray: the same two codes either way. Allowed: a whole number in [1, 37], or auto.
     Mapping: Q carries the data bit. I carries the parity bit (gray), or the sum of both (natural). Allowed: one of natural, gray.
-    Interleaver: odd-even keeps even positions even. s-random also parts neighbours. contention-free is an s-random one that decodes faster, from 1024 bits up. Allowed: one of random, odd-even, s-random, contention-free.
+    Interleaver: odd-even keeps even positions even. s-random also parts neighbours. contention-free is an s-random one that decodes faster, from 1024 bits up. auto is that from 1024 bits up, and random below. Allowed: one of random, odd-even, s-random, contention-free, or auto.
     Interleaver seed: Which interleaver of its kind. It is part of the code, so both ends need the same. Allowed: a whole number in [0, 2^64).
     Terminate: Ends both encoders in state 0, with 6 more symbols for 8 states and 8 for 16. Allowed: true or false.
     CRC: Adds a CRC-32 to each frame. A relay then stays silent when it fails. Allowed: true or false.
     Soft output: Adds log-likelihood ratios, ln P(1)/P(0). Allowed: true or false.
+    Rescale input: Takes soft bits of any scale, such as +-1 in noise, and turns each frame into LLRs. Allowed: true or false.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

@@ -1,9 +1,10 @@
 # Made by `./run generate` from the C sources; edit those.
 id: coop_ttchm_relay
-label: TTCHM Relay
+label: TTCHM Relay (Decode and Forward)
 category: '[Cooperative Relaying]/TTCHM'
 flags:
 - python
+- cpp
 parameters:
 - id: snr_db
   label: SNR (dB)
@@ -12,7 +13,7 @@ parameters:
   hide: none
 - id: ratio
   label: HM ratio
-  dtype: real
+  dtype: raw
   default: '3.0'
   hide: none
 - id: labels
@@ -35,6 +36,12 @@ parameters:
   label: Cancel L1
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: none
 - id: mode
   label: Mode
@@ -53,6 +60,7 @@ parameters:
   - map
   - approx-log-map
   - max-log
+  - max-log-8bit
   hide: part
 - id: iterations
   label: Iterations
@@ -63,11 +71,17 @@ parameters:
   label: Extrinsic scale
   dtype: real
   default: '0.8'
-  hide: ${ 'part' if str(algorithm).lower() in ['max-log'] else 'all' }
+  hide: ${ 'part' if str(algorithm).lower() in ['max-log', 'max-log-8bit'] else 'all' }
 - id: early_stop
   label: Early stop
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: frame_bits
   label: Frame bits
@@ -102,6 +116,7 @@ parameters:
   dtype: enum
   default: random
   options:
+  - auto
   - random
   - odd-even
   - s-random
@@ -116,11 +131,29 @@ parameters:
   label: Terminate
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: crc
   label: CRC
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
+- id: length_tags
+  label: Length tags
+  category: Advanced
+  dtype: string
+  default: '''auto'''
   hide: part
 inputs:
 - label: in
@@ -133,27 +166,26 @@ outputs:
 - label: out
   domain: stream
   dtype: complex
+  optional: true
 - label: valid
   domain: stream
   dtype: byte
-  optional: ${ not (str(mode).lower() in ['relay-both']) }
+  optional: true
 - label: l1
   domain: stream
   dtype: complex
   hide: ${ not str(mode).lower() in ['relay-both'] }
   optional: true
-asserts:
-- ${ -50 <= snr_db <= 200 }
-- ${ 0 < ratio <= 10000 }
-- ${ str(iterations) == 'auto' or 1 <= iterations <= 100 }
-- ${ 0.25 <= extrinsic_scale <= 1 }
-- ${ str(frame_bits) == 'auto' or 64 <= frame_bits <= 1000000 }
-- ${ str(states) == 'auto' or 8 <= states <= 16 }
-- ${ str(feedback) == 'auto' or 11 <= feedback <= 37 }
-- ${ str(feedforward) == 'auto' or 1 <= feedforward <= 37 }
-- ${ 0 <= interleaver_seed < 2**64 }
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'ttchm_relay') if refresh else '' }
   make: |-
     coop.ttchm_relay(
         snr_db=${snr_db},
@@ -175,12 +207,52 @@ templates:
         interleaver_seed=${interleaver_seed},
         terminate=${terminate},
         crc=${crc},
-    )
+        log_name='${id}',
+        length_tags=${length_tags},
+    )<% from gnuradio.coop.companion import open_outputs %>${ ''.join('\ncoop.leave_open(self, self.%s, %d)' % (id, port) for port in open_outputs(id)) }
   callbacks:
   - set_snr_db(${snr_db})
   - set_ratio(${ratio})
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/stage_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::stage_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::stage_block::make("ttchm_relay", {
+        {"snr_db", ${cpp.value(snr_db)}},
+        {"ratio", ${cpp.value(ratio)}},
+        {"labels", ${cpp.value(labels)}},
+        {"l1_metric", ${cpp.value(l1_metric)}},
+        {"cancel", ${cpp.value(cancel)}},
+        {"mode", ${cpp.value(mode)}},
+        {"algorithm", ${cpp.value(algorithm)}},
+        {"iterations", ${cpp.value(iterations)}},
+        {"extrinsic_scale", ${cpp.value(extrinsic_scale)}},
+        {"early_stop", ${cpp.value(early_stop)}},
+        {"frame_bits", ${cpp.value(frame_bits)}},
+        {"states", ${cpp.value(states)}},
+        {"feedback", ${cpp.value(feedback)}},
+        {"feedforward", ${cpp.value(feedforward)}},
+        {"mapping", ${cpp.value(mapping)}},
+        {"interleaver", ${cpp.value(interleaver)}},
+        {"interleaver_seed", ${cpp.value(interleaver_seed)}},
+        {"terminate", ${cpp.value(terminate)}},
+        {"crc", ${cpp.value(crc)}},
+        {"length_tags", ${cpp.value(length_tags)}},
+        {"log_name", "${id}"},
+    });${cpp.null_sinks(id)}
+  callbacks:
+  - <% from gnuradio.coop.companion import cpp %>set("snr_db", ${cpp.value(snr_db)})
+  - <% from gnuradio.coop.companion import cpp %>set("ratio", ${cpp.value(ratio)})
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
-  Decodes L2, encodes it again and sends it on 4QAM of unit energy. With a CRC, it sends zeros in place of a frame that fails. Send the output through a Flat Channel to the TTCHM Destination (Relayed).
+  Decodes L2, encodes it again and sends it on 4QAM of unit energy. With a CRC, it sends zeros in place of a frame that fails. Send the output through a Flat Channel to the TTCHM Destination (Relayed). At ratio 3, L2 needs about 17 dB in fast Rayleigh fading, and more in slow, so raise the path gain of the channel from the source.
 
   Inputs
     in: From the source-relay channel.
@@ -193,22 +265,23 @@ documentation: |
 
   Parameters
     SNR (dB): 1/N0, as in the Flat Channel. The gain input carries the rest. Allowed: a number in [-50, 200]. It can change while running.
-    HM ratio: The gap between quadrants over the spacing inside one; 1 is ordinary 16QAM. Allowed: a number in (0, 10000]. It can change while running.
+    HM ratio: The gap between quadrants over the spacing inside one; 1 is ordinary 16QAM. auto is 3, or 2.5 in the tuned system. Allowed: a number in (0, 10000], or auto. It can change while running.
     L2 labels: shifted repeats the same labels in each quadrant; mirrored is Gray. Allowed: one of shifted, mirrored.
     L1 metric: centres takes each quadrant as one point, as in (13); exact sums over its four. Allowed: one of centres, exact.
     Cancel L1: Demaps L2 with L1 known, in the frames whose L1 is valid. Allowed: true or false.
     Mode: cooperative: the relay forwards L2. direct: there is no relay. relay-both: the relay forwards L2 and L1, in a time slot each. Allowed: one of cooperative, direct, relay-both.
-    Algorithm: map is exact; approx-log-map corrects each maximum from a table; max-log is the fastest. Allowed: one of map, approx-log-map, max-log.
+    Algorithm: map is exact; approx-log-map corrects each maximum from a table; max-log is faster, and max-log-8bit the fastest. Allowed: one of map, approx-log-map, max-log, max-log-8bit.
     Iterations: Each runs both component decoders. auto is 4, and 20 for ldpc. Allowed: a whole number in [1, 100], or auto.
     Extrinsic scale: What max-log multiplies extrinsic LLRs by, rounded to a multiple of 1/32. Allowed: a number in [0.25, 1].
     Early stop: Stops iterating once every LLR of the frame is beyond 12. Allowed: true or false.
     Frame bits: Data bits per frame and layer. A frame has one symbol for each, and for each bit of the CRC and of the tails. auto is 12000, and 902 for ldpc. Allowed: a whole number in [64, 1000000], or auto.
     States: 8 or 16. auto follows the feedback polynomial, and is otherwise 8. Allowed: a whole number in [8, 16], or auto.
-    Feedback (octal): H0, in octal; its lowest bit is the coefficient of D^0. auto is 13 for 8 states and 23 for 16. Allowed: a whole number in [11, 37], or auto.
-    Feedforward (octal): H1, in octal. auto is 6 for 8 states and 16 for 16 with natural mapping, and 15 or 35 with Gray: the same two codes either way. Allowed: a whole number in [1, 37], or auto.
+    Feedback (octal): H0, as octal digits: 13, not 0o13. Its lowest bit is the coefficient of D^0. auto is 13 for 8 states and 23 for 16. Allowed: a whole number in [11, 37], or auto.
+    Feedforward (octal): H1, as octal digits. auto is 6 for 8 states and 16 for 16 with natural mapping, and 15 or 35 with Gray: the same two codes either way. Allowed: a whole number in [1, 37], or auto.
     Mapping: Q carries the data bit. I carries the parity bit (gray), or the sum of both (natural). Allowed: one of natural, gray.
-    Interleaver: odd-even keeps even positions even. s-random also parts neighbours. contention-free is an s-random one that decodes faster, from 1024 bits up. Allowed: one of random, odd-even, s-random, contention-free.
+    Interleaver: odd-even keeps even positions even. s-random also parts neighbours. contention-free is an s-random one that decodes faster, from 1024 bits up. auto is that from 1024 bits up, and random below. Allowed: one of random, odd-even, s-random, contention-free, or auto.
     Interleaver seed: Which interleaver of its kind. It is part of the code, so both ends need the same. Allowed: a whole number in [0, 2^64).
     Terminate: Ends both encoders in state 0, with 6 more symbols for 8 states and 8 for 16. Allowed: true or false.
     CRC: Adds a CRC-32 to each frame. A relay then stays silent when it fails. Allowed: true or false.
+    Length tags: Keys of the tags to rescale, separated by commas. auto is every key that ends in len or length.
 file_format: 1

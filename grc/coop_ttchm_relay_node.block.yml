@@ -4,10 +4,11 @@ label: TTCHM Relay Node
 category: '[Cooperative Relaying]/On the Air'
 flags:
 - python
+- cpp
 parameters:
 - id: frame_bytes
   label: Frame bytes
-  dtype: int
+  dtype: real
   default: '512'
   hide: none
 - id: samples_per_symbol
@@ -22,14 +23,70 @@ parameters:
   hide: none
 - id: lead
   label: Lead (samples)
-  dtype: int
+  dtype: real
   default: '0'
   hide: none
 - id: turnaround
   label: Turnaround (samples)
-  dtype: int
+  dtype: real
   default: '4608'
   hide: none
+- id: sample_rate
+  label: Sample rate (Hz)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: symbol_rate
+  label: Symbol rate (Hz)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: turnaround_s
+  label: Turnaround (s)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: lead_s
+  label: Lead (s)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: timed
+  label: Timed bursts (UHD)
+  dtype: bool
+  default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
+- id: tx_offset
+  label: Transmit offset (samples)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: tx_offset_s
+  label: Transmit offset (s)
+  dtype: raw
+  default: '''auto'''
+  hide: part
+- id: offset_hz
+  label: Offset (Hz)
+  dtype: real
+  default: '0.0'
+  hide: part
+- id: ppm
+  label: Crystal error (ppm)
+  dtype: real
+  default: '0.0'
+  hide: part
+- id: frequency
+  label: Frequency (Hz)
+  dtype: raw
+  default: '''auto'''
+  hide: part
 - id: algorithm
   label: Algorithm
   dtype: enum
@@ -38,6 +95,7 @@ parameters:
   - map
   - approx-log-map
   - max-log
+  - max-log-8bit
   hide: part
 - id: iterations
   label: Iterations
@@ -56,10 +114,16 @@ parameters:
   label: Cancel L1
   dtype: bool
   default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
   hide: part
 - id: ratio
   label: HM ratio
-  dtype: real
+  dtype: raw
   default: '3.0'
   hide: part
 - id: labels
@@ -75,6 +139,14 @@ parameters:
   dtype: raw
   default: '''auto'''
   hide: part
+- id: mode
+  label: Mode
+  dtype: enum
+  default: cooperative
+  options:
+  - cooperative
+  - relay-both
+  hide: part
 inputs:
 - label: rx
   domain: stream
@@ -83,17 +155,24 @@ outputs:
 - label: tx
   domain: stream
   dtype: complex
-asserts:
-- ${ 16 <= frame_bytes <= 8000 }
-- ${ 2 <= samples_per_symbol <= 16 }
-- ${ 0 <= amplitude <= 1 }
-- ${ 0 <= lead <= 16777216 }
-- ${ 0 <= turnaround <= 4194304 }
-- ${ str(iterations) == 'auto' or 1 <= iterations <= 100 }
-- ${ 0 < ratio <= 10000 }
-- ${ str(states) == 'auto' or 8 <= states <= 16 }
+- id: symbols
+  label: symbols
+  domain: message
+  optional: true
+- id: status
+  label: status
+  domain: message
+  optional: true
 templates:
-  imports: from gnuradio import coop
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'ttchm_relay_node') if refresh else '' }
   make: |-
     coop.ttchm_relay_node(
         frame_bytes=${frame_bytes},
@@ -101,6 +180,16 @@ templates:
         amplitude=${amplitude},
         lead=${lead},
         turnaround=${turnaround},
+        sample_rate=${sample_rate},
+        symbol_rate=${symbol_rate},
+        turnaround_s=${turnaround_s},
+        lead_s=${lead_s},
+        timed=${timed},
+        tx_offset=${tx_offset},
+        tx_offset_s=${tx_offset_s},
+        offset_hz=${offset_hz},
+        ppm=${ppm},
+        frequency=${frequency},
         algorithm='${algorithm}',
         iterations=${iterations},
         l1_metric='${l1_metric}',
@@ -108,29 +197,82 @@ templates:
         ratio=${ratio},
         labels='${labels}',
         states=${states},
+        mode='${mode}',
     )
   callbacks:
   - set_amplitude(${amplitude})
+cpp_templates:
+  includes:
+  - '#include <gnuradio/blocks/null_sink.h>'
+  - '#include <gnuradio/coop/as_text.h>'
+  - '#include <gnuradio/coop/node_block.h>'
+  - '#include <cmath>'
+  declarations: gr::coop::node_block::sptr ${id};
+  make: |-
+    <% from gnuradio.coop.companion import cpp %>this->${id} = gr::coop::node_block::make("ttchm_relay_node", {
+        {"frame_bytes", ${cpp.value(frame_bytes)}},
+        {"samples_per_symbol", ${cpp.value(samples_per_symbol)}},
+        {"amplitude", ${cpp.value(amplitude)}},
+        {"lead", ${cpp.value(lead)}},
+        {"turnaround", ${cpp.value(turnaround)}},
+        {"sample_rate", ${cpp.value(sample_rate)}},
+        {"symbol_rate", ${cpp.value(symbol_rate)}},
+        {"turnaround_s", ${cpp.value(turnaround_s)}},
+        {"lead_s", ${cpp.value(lead_s)}},
+        {"timed", ${cpp.value(timed)}},
+        {"tx_offset", ${cpp.value(tx_offset)}},
+        {"tx_offset_s", ${cpp.value(tx_offset_s)}},
+        {"offset_hz", ${cpp.value(offset_hz)}},
+        {"ppm", ${cpp.value(ppm)}},
+        {"frequency", ${cpp.value(frequency)}},
+        {"algorithm", ${cpp.value(algorithm)}},
+        {"iterations", ${cpp.value(iterations)}},
+        {"l1_metric", ${cpp.value(l1_metric)}},
+        {"cancel", ${cpp.value(cancel)}},
+        {"ratio", ${cpp.value(ratio)}},
+        {"labels", ${cpp.value(labels)}},
+        {"states", ${cpp.value(states)}},
+        {"mode", ${cpp.value(mode)}},
+    });${cpp.null_sinks(id)}
+  callbacks:
+  - <% from gnuradio.coop.companion import cpp %>set("amplitude", ${cpp.value(amplitude)})
+  link:
+  - coop::gnuradio-coop
+  packages:
+  - gnuradio-coop
 documentation: |
-  Decodes L2 of each of the source's bursts, and sends it on 4QAM. It stays silent when the layer's CRC fails.
+  Decodes L2 of each of the source's bursts, and sends it on 4QAM. It stays silent when the layer's CRC fails. With relay-both, L1 follows in the same burst.
 
   Inputs
     rx: From the radio.
 
   Outputs
     tx: To the radio.
+    symbols: A PDU of each burst's payload over the channel's gain, or if it is differential its phase steps, for a Constellation Sink of type Complex Message. Its metadata names the sender.
+    status: A dictionary of counts and of each link's SNR, once a period, for a Node Meter.
 
   Parameters
     Frame bytes: The data in a frame; a longer PDU is split, and a shorter one padded on the air. The same on all nodes. Allowed: a whole number in [16, 8000].
     Samples per symbol: The signal is 1.35 symbol rates wide. All nodes need the same symbol rate. Allowed: a whole number in [2, 16].
     Amplitude: The RMS of a burst, as a share of full scale. Peaks are limited to full scale, which distorts from about 0.45. Allowed: a number in [0, 1]. It can change while running.
     Lead (samples): Zeros sent before the first received sample is answered, so that the radio never runs dry. The node allows for them in its timing. Allowed: a whole number in [0, 16777216].
-    Turnaround (samples): The most by which the relay's radio may transmit late, beyond its lead. The source leaves room for it after each frame. The same time on all nodes. Allowed: a whole number in [0, 4194304].
-    Algorithm: map is exact; approx-log-map corrects each maximum from a table; max-log is the fastest. Allowed: one of map, approx-log-map, max-log.
+    Turnaround (samples): The most by which the relay's radio may transmit late, beyond its lead. The source leaves room for it after each frame. It counts samples_per_symbol to a symbol, and is the same time on all nodes. With sample_rate, the default is at least 1 ms. Allowed: a whole number in [0, 4194304].
+    Sample rate (Hz): Of the radio. With auto it is unknown, and nothing can be given in Hz or seconds. Allowed: a number in (0, 10000000000], or auto.
+    Symbol rate (Hz): The same on all nodes, and at most half the sample rate; the node resamples. auto is sample_rate / samples_per_symbol. Allowed: a number in (0, 10000000000], or auto.
+    Turnaround (s): Replaces turnaround, unless it is auto. Allowed: a number in [0, 1000], or auto.
+    Lead (s): Replaces lead, unless it is auto. Allowed: a number in [0, 1000], or auto.
+    Timed bursts (UHD): Sends bursts whose tx_time comes from rx_time, for a USRP. Otherwise the output is one continuous stream, as Soapy needs. Allowed: true or false.
+    Transmit offset (samples): How late the radio transmits, beyond the lead. A number holds until the relay hears itself. auto leaves it to the turnaround. Allowed: a number in [-16777216, 33554432], or auto.
+    Transmit offset (s): Replaces tx_offset, unless it is auto. Allowed: a number in [-1000, 1000], or auto.
+    Offset (Hz): How far above the radio's centre the node sends and listens. From 0.7 symbol rates, the radio's DC spike is outside the signal. Allowed: a number in [-5000000000, 5000000000].
+    Crystal error (ppm): How fast the radio's crystal runs. The node moves its carrier back by this share of frequency, in both directions. Allowed: a number in [-200, 200].
+    Frequency (Hz): What the radio is tuned to. Only ppm needs it. Allowed: a number in [0, 1000000000000], or auto.
+    Algorithm: map is exact; approx-log-map corrects each maximum from a table; max-log is faster, and max-log-8bit the fastest. Allowed: one of map, approx-log-map, max-log, max-log-8bit.
     Iterations: Each runs both component decoders. auto is 4, and 20 for ldpc. Allowed: a whole number in [1, 100], or auto.
     L1 metric: centres takes each quadrant as one point, as in (13); exact sums over its four. Allowed: one of centres, exact.
     Cancel L1: Demaps L2 with L1 known, in the frames whose L1 is valid. Allowed: true or false.
-    HM ratio: The gap between quadrants over the spacing inside one; 1 is ordinary 16QAM. Allowed: a number in (0, 10000].
+    HM ratio: The gap between quadrants over the spacing inside one; 1 is ordinary 16QAM. auto is 3, or 2.5 in the tuned system. Allowed: a number in (0, 10000], or auto.
     L2 labels: shifted repeats the same labels in each quadrant; mirrored is Gray. Allowed: one of shifted, mirrored.
     States: 8 or 16. auto follows the feedback polynomial, and is otherwise 8. Allowed: a whole number in [8, 16], or auto.
+    Mode: cooperative: the relay forwards L2, and L1 needs the direct link. relay-both: it forwards L1 too, in a third slot. The same on all nodes. Allowed: one of cooperative, relay-both.
 file_format: 1

@@ -17,6 +17,12 @@ bool frame_queue::is_frame_start(const tag_t &tag)
     return pmt::eq(tag.key, key);
 }
 
+const pmt::pmt_t &frame_queue::padded_key()
+{
+    static const pmt::pmt_t key = pmt::intern("frame_padded");
+    return key;
+}
+
 bool frame_queue::fits(const tag_t &frame_start) const
 {
     return !pmt::is_integer(frame_start.value) ||
@@ -42,6 +48,8 @@ void frame_queue::push(const void *items, size_t count, const std::vector<tag_t>
         if (is_frame_start(tag) && fits(tag))
             realign();
         tag.offset = d_popped + this->items();
+        if (pmt::eq(tag.key, padded_key()))
+            d_sound_until = std::min(d_sound_until, tag.offset);
         d_tags.push_back(tag);
     }
     append(bytes + done * d_item_size, count - done);
@@ -70,6 +78,23 @@ void frame_queue::pad()
     d_bytes.resize(d_bytes.size() + missing * d_item_size);
 }
 
+void frame_queue::finish()
+{
+    d_padded_from = d_popped + items();
+    d_sound_until = std::min(d_sound_until, d_padded_from);
+    pad();
+}
+
+bool frame_queue::is_padded_within(size_t frames) const
+{
+    return d_padded_from >= d_popped && d_padded_from < d_popped + frames * d_frame_items;
+}
+
+uint64_t frame_queue::sound_items() const
+{
+    return d_sound_until - std::min(d_sound_until, d_popped);
+}
+
 std::vector<tag_t> frame_queue::pop(size_t frames)
 {
     const size_t count = frames * d_frame_items;
@@ -88,6 +113,7 @@ void frame_queue::clear()
     d_bytes.clear();
     d_tags.clear();
     d_start = d_popped = 0;
+    d_padded_from = d_sound_until = UINT64_MAX;
     d_aligned = false;
 }
 

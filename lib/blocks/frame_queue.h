@@ -19,7 +19,13 @@ public:
     void push(const void *items, size_t count, const std::vector<tag_t> &tags);
 
     /// Completes a partial last frame with zeros.
-    void pad();
+    void finish();
+
+    /// Whether `finish` did so to one of the next frames.
+    bool is_padded_within(size_t frames) const;
+
+    /// How many items from the front precede any padding, here or in a block upstream.
+    uint64_t sound_items() const;
 
     /// Removes frames, and returns their tags with offsets counted from the first item removed.
     std::vector<tag_t> pop(size_t frames);
@@ -33,12 +39,16 @@ public:
 
     static bool is_frame_start(const tag_t &tag);
 
+    /// Of the tag on a last frame that was made from padded samples.
+    static const pmt::pmt_t &padded_key();
+
     /// Whether a frame-start tag announces a whole number of this queue's frames.
     bool fits(const tag_t &frame_start) const;
 
 private:
     void append(const uint8_t *items, size_t count);
     void realign();
+    void pad();
 
     size_t d_item_size;
     size_t d_frame_items;
@@ -46,6 +56,7 @@ private:
     size_t d_start = 0;
     uint64_t d_popped = 0;    ///< items
     std::deque<tag_t> d_tags; ///< offsets count from the first item ever kept
+    uint64_t d_padded_from = UINT64_MAX, d_sound_until = UINT64_MAX;
     bool d_aligned = false;
 };
 

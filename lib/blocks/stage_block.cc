@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "errors.h"
+#include "batching.h"
 #include "frame_queue.h"
+#include "length_tags.h"
+#include "link_watch.h"
+#include "stage_ptr.h"
 
 #include <coop/core.h>
+#include <coop/core/counter.h>
 #include <gnuradio/block_detail.h>
 #include <gnuradio/buffer_reader.h>
 #include <gnuradio/coop/stage_block.h>
@@ -11,17 +15,20 @@
 #include <algorithm>
 #include <cstring>
 #include <mutex>
+#include <utility>
 
 namespace gr::coop
 {
 namespace
 {
 
-using stage_ptr = std::unique_ptr<coop_stage, decltype(&coop_stage_destroy)>;
 using port_list = std::vector<coop_port>;
 
 /// How many items an input may run ahead of another, beyond two frames.
 constexpr size_t max_lead = 1 << 22;
+
+/// Items from one `frame_settings` tag to the next, for a reader that joins late.
+constexpr size_t settings_period = 1 << 20;
 
 port_list ports_of(const coop_stage *stage, decltype(&coop_stage_input) port_at)
 {
@@ -48,15 +55,16 @@ uint64_t map_offset(uint64_t offset, uint64_t from, uint64_t to)
     return offset / from * to + (offset % from * to + (to > from ? from - 1 : 0)) / from;
 }
 
-class stage_block_impl : public stage_block
+class stage_block_impl : public stage_block, public watched
 {
 public:
-    explicit stage_block_impl(stage_ptr stage)
+    stage_block_impl(stage_ptr stage, const std::string &log_name, const std::string &length_keys)
         : gr::block(coop_stage_class_of(stage.get())->name,
                     signature(ports_of(stage.get(), coop_stage_input), COOP_MAX_PORTS),
                     signature(ports_of(stage.get(), coop_stage_output), 1)),
           d_stage(std::move(stage)), d_outputs(ports_of(d_stage.get(), coop_stage_output)),
-          d_held(d_outputs.size())
+          d_held(d_outputs.size()), d_watch(*this, d_stage.get(), d_mutex, d_logger, log_name),
+          d_length_tags(length_keys), d_settings(d_outputs.size())
     {
         set_tag_propagation_policy(TPP_DONT);
         for (const coop_port &port : ports_of(d_stage.get(), coop_stage_input))
@@ -66,12 +74,30 @@ public:
         d_released = d_longest;
     }
 
+    const link_watch &watch() const override { return d_watch; }
+
+    bool check_topology(int inputs, int outputs) override
+    {
+        d_batching.ask_for_buffers(d_stage.get(), inputs, outputs);
+        return true;
+    }
+
+    bool start() override
+    {
+        d_batching.start();
+        d_watch.start();
+        d_changed = true;
+        return true;
+    }
+
     void set(const std::string &parameter, const std::string &value) override
     {
         const std::lock_guard lock(d_mutex);
         coop_error error{};
         coop_stage_set(d_stage.get(), parameter.c_str(), value.c_str(), &error);
         throw_if_failed(error);
+        d_watch.note_change();
+        d_changed = true;
     }
 
     std::string get(const std::string &parameter) const override
@@ -89,6 +115,7 @@ public:
         coop_stage_reseed(d_stage.get(), seed);
         for (frame_queue &input : d_inputs)
             input.clear();
+        d_frames = 0;
         d_released = d_longest;
     }
 
@@ -109,8 +136,9 @@ public:
                 required[i] = 1;
                 return;
             }
-            d_logger->warn("input {} ended inside a frame, which was completed with zeros", i);
-            d_inputs[i].pad();
+            if (!is_counter())
+                d_logger->warn("input {} ended inside a frame, which was completed with zeros", i);
+            d_inputs[i].finish();
         }
         const auto starved = std::find_if(d_inputs.begin(), d_inputs.end(), is_starved);
         if (!can_take && starved != d_inputs.end())
@@ -121,6 +149,9 @@ public:
                      gr_vector_void_star &out) override
     {
         if (!is_holding()) {
+            if (std::any_of(d_inputs.begin(), d_inputs.end(), is_starved) &&
+                d_batching.gather(available))
+                return 0;
             take_inputs(available, in);
             const size_t fitting = space / d_longest;
             size_t frames = std::max<size_t>(fitting, 1);
@@ -129,6 +160,7 @@ public:
             if (frames == 0)
                 return 0;
             process(frames, out, fitting > 0);
+            d_batching.note_work();
         }
         if (is_holding())
             release_held(space, out);
@@ -137,6 +169,8 @@ public:
 
 private:
     static bool is_starved(const frame_queue &input) { return input.frames() == 0; }
+
+    bool is_counter() const { return coop_stage_is_counter(d_stage.get()); }
 
     bool is_holding() const { return d_released < d_longest; }
 
@@ -167,8 +201,11 @@ private:
                 taken[i] = true;
                 get_tags_in_window(d_tags, i, 0, available[i]);
                 std::stable_sort(d_tags.begin(), d_tags.end(), tag_t::offset_compare);
-                for (tag_t &tag : d_tags)
+                for (tag_t &tag : d_tags) {
                     tag.offset -= nitems_read(i);
+                    if (link_watch::is_settings(tag))
+                        d_watch.hear(i, tag.value);
+                }
                 d_inputs[i].push(in[i], available[i], d_tags);
                 consume(i, available[i]);
             }
@@ -189,19 +226,74 @@ private:
                 d_held[o].resize(bytes);
             outputs[o] = direct ? out[o] : d_held[o].data();
         }
+        d_watch.look(frames, inputs);
         {
             const std::lock_guard lock(d_mutex);
-            coop_stage_process(d_stage.get(), frames, inputs, outputs);
+            if (is_counter())
+                count_sound_bits(frames, inputs, outputs);
+            else
+                coop_stage_process(d_stage.get(), frames, inputs, outputs);
         }
+        const bool ends_spoiled = is_last_spoiled(frames);
         std::vector<std::vector<tag_t>> tags;
         for (frame_queue &input : d_inputs)
             tags.push_back(input.pop(frames));
+        const bool changed = d_changed && d_changed.exchange(false);
         for (size_t o = 0; o < out.size(); o++) {
+            if (d_outputs[o].kind->agrees)
+                tag_settings(frames, o, changed);
             forward_tags(tags, frames, o);
+            if (ends_spoiled)
+                add_item_tag(o, nitems_written(o) + (frames - 1) * d_outputs[o].frame_items,
+                             frame_queue::padded_key(), pmt::PMT_T);
             if (in_place)
                 produce(o, frames * d_outputs[o].frame_items);
         }
+        d_frames += frames;
         d_released = in_place ? d_longest : 0;
+    }
+
+    /// Zeros after bits are only more bits, but zeros for samples can spoil all of their frame. A
+    /// first frame is not marked, since a counter would be left with nothing.
+    bool is_last_spoiled(size_t frames) const
+    {
+        for (size_t i = 0; i < d_inputs.size(); i++)
+            if (d_inputs[i].is_padded_within(frames) &&
+                coop_stage_input(d_stage.get(), i)->kind->item != COOP_ITEM_BIT)
+                return d_frames + frames > 1;
+        return false;
+    }
+
+    void count_sound_bits(size_t frames, const void *const *in, void *const *out)
+    {
+        const size_t length = d_inputs[0].frame_items();
+        const uint64_t sound = std::min(d_inputs[0].sound_items(), d_inputs[1].sound_items());
+        const size_t whole = std::min<uint64_t>(frames, sound / length);
+        coop_stage_process(d_stage.get(), whole, in, out);
+        for (size_t f = whole; f < frames; f++) {
+            const auto *received = static_cast<const uint8_t *>(in[1]) + f * length;
+            coop_counter_process_part(d_stage.get(), f == whole ? sound % length : 0,
+                                      static_cast<const uint8_t *>(in[0]) + f * length,
+                                      std::vector(received, received + length).data(),
+                                      static_cast<float *>(out[0]) + f,
+                                      static_cast<int32_t *>(out[1]) + f);
+        }
+    }
+
+    void tag_settings(size_t frames, size_t output, bool changed)
+    {
+        static const pmt::pmt_t key = pmt::intern(frame_settings_key);
+        const size_t length = d_outputs[output].frame_items;
+        const size_t period = std::max<size_t>(settings_period / length, 1);
+        size_t next = (period - d_frames % period) % period;
+        pmt::pmt_t &current = d_settings[output];
+        if (changed) {
+            const pmt::pmt_t before = std::exchange(current, d_watch.settings_of(output));
+            if (next > 0 && !(before && pmt::equal(before, current)))
+                add_item_tag(output, nitems_written(output), key, current);
+        }
+        for (; next < frames; next += period)
+            add_item_tag(output, nitems_written(output) + next * length, key, current);
     }
 
     void forward_tags(const std::vector<std::vector<tag_t>> &input_tags, size_t frames,
@@ -228,10 +320,23 @@ private:
         for (size_t i = 0; i < d_inputs.size(); i++) {
             const size_t from = d_inputs[i].frame_items();
             for (tag_t tag : input_tags[i]) {
-                if (frame_queue::is_frame_start(tag) && !d_inputs[i].fits(tag))
-                    continue;
-                if (frame_queue::is_frame_start(tag) && pmt::is_integer(tag.value))
-                    tag.value = pmt::from_long(pmt::to_long(tag.value) / from * length);
+                if (frame_queue::is_frame_start(tag)) {
+                    if (!d_inputs[i].fits(tag))
+                        continue;
+                    if (pmt::is_integer(tag.value))
+                        tag.value = pmt::from_long(pmt::to_long(tag.value) / from * length);
+                } else if (link_watch::is_settings(tag)) {
+                    if (!d_watch.forwards_settings(output))
+                        continue;
+                } else if (const auto owner = d_length_tags.input_of(tag, i)) {
+                    // Both ends move as tags do, so packets that touched still touch.
+                    const uint64_t end = tag.offset + pmt::to_long(tag.value);
+                    const uint64_t items =
+                        map_offset(end, from, length) - map_offset(tag.offset, from, length);
+                    if (*owner != i || items == 0)
+                        continue;
+                    tag.value = pmt::from_long(static_cast<long>(items));
+                }
                 tag.offset = map_offset(tag.offset, from, length);
                 add_once(tag);
             }
@@ -265,22 +370,26 @@ private:
     size_t d_longest = 1; ///< the most items in a frame of any output
     size_t d_released;    ///< of the held frame, in items of that output
     std::vector<tag_t> d_tags;
+    batching d_batching{*this};
+    link_watch d_watch;
+    length_tags d_length_tags;
+    std::vector<pmt::pmt_t> d_settings; ///< what each output's frame_settings tag last said
+    std::atomic<bool> d_changed{true};  ///< they may be out of date
+    uint64_t d_frames = 0;
 };
 
 } // namespace
 
 stage_block::sptr stage_block::make(const std::string &stage, const settings &parameters)
 {
-    std::vector<coop_setting> list;
-    for (const auto &[name, value] : parameters)
-        list.push_back({name.c_str(), value.c_str()});
-    coop_error error{};
-    const coop_stage_class *stage_class = coop_stage_class_find(stage.c_str(), &error);
-    throw_if_failed(error);
-    stage_ptr created(coop_stage_create_with(stage_class, list.data(), list.size(), &error),
-                      coop_stage_destroy);
-    throw_if_failed(error);
-    return gnuradio::make_block_sptr<stage_block_impl>(std::move(created));
+    settings own = parameters;
+    const auto take = [&](const char *name, const char *otherwise) {
+        const auto entry = own.extract(name);
+        return entry ? entry.mapped() : otherwise;
+    };
+    const std::string log_name = take("log_name", ""), length_keys = take("length_tags", "auto");
+    return gnuradio::make_block_sptr<stage_block_impl>(make_stage(stage, own), log_name,
+                                                       length_keys);
 }
 
 } // namespace gr::coop

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """One block class per stage, with keyword arguments and a setter for each live parameter."""
+import importlib
 import inspect
 import zlib
 from collections.abc import Callable
@@ -9,7 +10,23 @@ from . import catalog, coop_python
 from .values import as_settings, as_text
 
 FRAME_START: str = coop_python.FRAME_START
+FRAME_SETTINGS: str = coop_python.FRAME_SETTINGS
+auto = "auto"
+"""Lets a field of Companion take the word without quotes."""
 Block = TypeVar("Block")
+
+
+def stream_of(name: str) -> int:
+    """GRC names each block's stream after its id, so that copies are independent."""
+    return zlib.crc32(name.encode()) >> 1
+
+
+def leave_open(flowgraph: Any, block: Any, *outputs: int) -> None:
+    """Ends outputs in null sinks, since GNU Radio allows no open one before one that is used."""
+    null_sink = importlib.import_module("gnuradio.blocks").null_sink
+    for output in outputs:
+        flowgraph.connect((block, output),
+                          null_sink(block.output_signature().sizeof_stream_item(output)))
 
 
 class StageBlock(coop_python.stage_block):
@@ -18,8 +35,7 @@ class StageBlock(coop_python.stage_block):
     def __init__(self, **parameters: Any) -> None:
         stream = parameters.get("stream")
         if isinstance(stream, str) and stream.isidentifier() and stream != "nan":
-            # GRC names each block's stream after its id, so that copies are independent.
-            parameters["stream"] = zlib.crc32(stream.encode()) >> 1
+            parameters["stream"] = stream_of(stream)
         super().__init__(self.info.name, as_settings(parameters))
 
     def set(self, name: str, value: Any) -> None:

@@ -62,7 +62,7 @@ class Parameter:
         return self.from_text(self.initial)
 
     def from_text(self, text: str) -> Any:
-        if self.kind in ("choice", "text") or text == "auto":
+        if self.kind in ("choice", "text", "string") or text == "auto":
             return text
         if self.kind == "bool":
             return text == "true"
@@ -155,9 +155,16 @@ def _node_ports(found: Any) -> tuple[tuple[PortKind, ...], tuple[PortKind, ...]]
                    "PDUs of bytes. One whose metadata has end = true ends the transfer."),
             port(found.transmits, "tx", "complex", "To the radio.")
             + port(found.gives, "pdus_out", "message", "A PDU for each good frame, in order, with "
-                   "sequence, session, user, direct and relayed in its metadata.")
+                   "sequence, session, user_number, direct and relayed in its metadata. With "
+                   "whole_pdus, each PDU as it was sent, with those keys added.")
             + port(found.gives, "end", "message",
-                   "A dictionary at the end of a transfer, whose frames is how many were sent."))
+                   "A dictionary at the end of a transfer, whose frames is how many were sent.")
+            + port(bool(found.symbols), "symbols", "message",
+                   f"A PDU of {found.symbols}, for a Constellation Sink of type Complex Message. "
+                   "Its metadata names the sender.")
+            + port(True, "status", "message",
+                   "A dictionary of counts and of each link's SNR, once a period, for a Node "
+                   "Meter."))
 
 
 @functools.cache
@@ -174,7 +181,10 @@ def node(name: str) -> NodeInfo:
 
 @functools.cache
 def scheme(name: str) -> SchemeInfo:
-    found = core.scheme_find(name)
+    return scheme_info(core.scheme_find(name), name)
+
+
+def scheme_info(found: Any, name: str) -> SchemeInfo:
     offered = {p.name: p for p in parameters_of(found.table).values() if not p.block_only}
     best, other_snrs = ({setting.name: setting.value
                          for setting in entries(core.scheme_setting, found, of_best)}

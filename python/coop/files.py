@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Output files: checked before the work starts, and replaced whole or not at all."""
 import contextlib
+import fcntl
+import hashlib
 import os
-import sys
 import secrets
-from collections.abc import Collection, Iterator
+import sys
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
-from .errors import BadInput
+from .errors import BadInput, notify
 
 
 def _beside(path: Path) -> Path:
@@ -35,6 +37,55 @@ def check_output(option: str, path: Path, suffixes: Collection[str] = ()) -> Non
             problem = getattr(error, "strerror", str(error))
     if problem:
         raise BadInput(f"cannot write {option} {str(path)!r}: {problem}")
+
+
+def make_folder(option: str, folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        reason = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+        raise BadInput(f"cannot make the folder {str(folder)!r} for {option}: {reason}") from None
+
+
+@contextlib.contextmanager
+def _lock(option: str, target: Path) -> Iterator[None]:
+    # The file itself cannot carry the lock, since each save replaces it.
+    path = target.with_name(f".{hashlib.sha256(os.fsencode(target.name)).hexdigest()[:12]}.lock")
+    while True:
+        # NFS locks only what is open for writing, but another user's file may not allow that.
+        mode = "rb" if path.exists() and not os.access(path, os.W_OK) else "ab"
+        with contextlib.ExitStack() as stack:
+            try:
+                file = stack.enter_context(path.open(mode))
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                if not os.path.samestat(os.fstat(file.fileno()), path.stat()):
+                    continue  # its last holder removed it after we had opened it
+            except FileNotFoundError:
+                if path.parent.is_dir():
+                    continue
+                raise
+            except BlockingIOError:
+                raise BadInput(f"cannot write {option} {str(target)!r}: another run is writing "
+                               "it; wait for that, or choose another name") from None
+            except OSError as error:
+                notify(f"cannot lock {str(target)!r} ({error.strerror}): start no second run on it")
+            stack.callback(_remove, path)
+            yield
+            return
+
+
+def _remove(path: Path) -> None:
+    with contextlib.suppress(OSError):
+        path.unlink()
+
+
+@contextlib.contextmanager
+def locked(option: str, paths: Iterable[Path]) -> Iterator[None]:
+    """Keeps other runs from these files. The kernel ends the lock when its process ends."""
+    with contextlib.ExitStack() as stack:
+        for target in sorted({path.resolve() for path in paths}):
+            stack.enter_context(_lock(option, target))
+        yield
 
 
 @contextlib.contextmanager

@@ -44,6 +44,12 @@ class Status:
     done: bool
     notice: Optional[str]
     links: dict[str, LinkStatus]
+    diagnosis: Optional[str] = None
+    """Why frames do not come, and whether the spectrum is inverted."""
+    is_at_fault: bool = False
+    """The diagnosis names a setting or a gain that must change."""
+    extras_sent: int = 0
+    extras_good: int = 0
 
 
 class NodeBlock(gr.hier_block2):

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A stage of libcoop on NumPy arrays, without a flowgraph."""
+import contextlib
+import contextvars
+import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Optional
 
@@ -11,6 +15,18 @@ from .errors import BadInput
 from .values import as_text
 
 Arrays = tuple[NDArray[Any], ...]
+_seeds: contextvars.ContextVar[Optional[Iterator[int]]] = contextvars.ContextVar("seeds",
+                                                                                 default=None)
+
+
+@contextlib.contextmanager
+def seeds_from(seed: int) -> Iterator[None]:
+    """Within it, each new Stage that is given no seed gets another one, derived from this."""
+    token = _seeds.set(core.batch_seed(seed, index) for index in itertools.count())
+    try:
+        yield
+    finally:
+        _seeds.reset(token)
 
 
 @dataclass(frozen=True)
@@ -30,6 +46,8 @@ class Stage:
 
     def __init__(self, name: str, /, **parameters: Any) -> None:
         self.info = catalog.stage(name)
+        if (seeds := _seeds.get()) and "seed" in self.info.parameters:
+            parameters = {"seed": next(seeds), **parameters}
         self.handle = core.stage_create_with(core.stage_class_find(name), parameters)
         self.inputs = _ports(self.handle, core.stage_input)
         self.outputs = _ports(self.handle, core.stage_output)

@@ -12,7 +12,8 @@ namespace gr::coop
 {
 
 /// Any node of libcoop as a block: samples from and to a radio, and the message ports `pdus_in`,
-/// `pdus_out` and `end`. docs/air.md describes them. Every method is safe while streaming.
+/// `pdus_out`, `end`, `symbols` and `status`. docs/air.md describes them. Every method is safe
+/// while streaming.
 class node_block : virtual public gr::block
 {
 public:
@@ -48,6 +49,12 @@ public:
     /// From now on keeps what arrives for `receive`, and stops the stream while nobody calls that.
     virtual void keep_deliveries() = 0;
     virtual std::vector<delivery> receive() = 0;
+
+    /// As keep_deliveries, with all that coop_node_give_everything brings. The ports fall silent.
+    virtual void keep_everything() = 0;
+
+    /// Queues one extra frame behind the data so far. Shorter `bytes` are padded with zeros.
+    virtual void send_extra(uint16_t extra, uint32_t sequence, const std::string &bytes) = 0;
 };
 
 } // namespace gr::coop

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/fec.h>
 #include <gnuradio/coop/node_block.h>
 #include <gnuradio/coop/stage_block.h>
 
@@ -22,11 +23,14 @@ py::dict status_of(const node_block &block)
     py::list links;
     for (const coop_node_link &link : s.links)
         links.append(py::make_tuple(link.bursts, link.snr_db, link.carrier, link.clock_ppm));
-    return py::dict("samples"_a = s.samples, "last_heard"_a = s.last_heard,
-                    "frames_sent"_a = s.frames_sent, "frames_good"_a = s.frames_good,
-                    "frames_bad"_a = s.frames_bad, "frames_missing"_a = s.frames_missing,
-                    "foreign_bursts"_a = s.foreign_bursts, "overflows"_a = s.overflows,
-                    "done"_a = s.done, "notice"_a = s.notice, "links"_a = links);
+    return py::dict(
+        "samples"_a = s.samples, "last_heard"_a = s.last_heard, "frames_sent"_a = s.frames_sent,
+        "frames_good"_a = s.frames_good, "frames_bad"_a = s.frames_bad,
+        "frames_missing"_a = s.frames_missing, "foreign_bursts"_a = s.foreign_bursts,
+        "overflows"_a = s.overflows, "done"_a = s.done, "notice"_a = s.notice, "links"_a = links,
+        "extras_sent"_a = s.extras_sent, "extras_good"_a = s.extras_good,
+        "diagnosis"_a = s.diagnosis[0] ? +s.diagnosis : nullptr,
+        "is_at_fault"_a = s.trouble >= COOP_TROUBLE_CLIPPING && s.trouble != COOP_TROUBLE_INVERTED);
 }
 
 py::list received_by(node_block &block)
@@ -37,6 +41,20 @@ py::list received_by(node_block &block)
     for (const auto &[f, bytes] : deliveries)
         frames.append(py::make_tuple(f.user, f.session, f.sequence, py::bytes(bytes), f.end,
                                      f.direct, f.relayed));
+    return frames;
+}
+
+py::list heard_by(node_block &block)
+{
+    const std::vector<node_block::delivery> deliveries =
+        (py::gil_scoped_release(), block.receive());
+    py::list frames;
+    // pybind11's own conversions would take longer than all that repair does with a frame.
+    for (const auto &[f, bytes] : deliveries)
+        frames.append(py::reinterpret_steal<py::object>(
+            Py_BuildValue("iHIHNN", f.user, f.session, f.sequence, f.extra,
+                          PyBytes_FromStringAndSize(bytes.data(), py::ssize_t(bytes.size())),
+                          PyBool_FromLong(f.end))));
     return frames;
 }
 
@@ -53,6 +71,9 @@ void bind_node_block(py::module &module)
         .def("end_transfer", &node_block::end_transfer, without_gil())
         .def("wait_for_data", &node_block::wait_for_data, without_gil())
         .def("keep_deliveries", &node_block::keep_deliveries, without_gil())
+        .def("keep_everything", &node_block::keep_everything, without_gil())
+        .def("send_extra", &node_block::send_extra, without_gil())
+        .def("receive_everything", heard_by)
         .def("receive", received_by);
 }
 
@@ -62,6 +83,9 @@ PYBIND11_MODULE(coop_python, module)
 {
     py::module::import("gnuradio.gr");
     module.attr("FRAME_START") = gr::coop::frame_start_key;
+    module.attr("FRAME_SETTINGS") = gr::coop::frame_settings_key;
+    module.def("make_fec_encoder", &gr::coop::make_fec_encoder);
+    module.def("make_fec_decoder", &gr::coop::make_fec_decoder);
 
     bind_node_block(module);
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from .. import catalog
 from .grc import NOTICE
+from .presets import all_presets
 
 
 def _row(*cells: str) -> str:
@@ -26,7 +27,9 @@ def _port_row(direction: str, kind: catalog.PortKind) -> str:
 
 
 def _block_section(stage: catalog.StageInfo) -> list[str]:
-    return ["", f"## {stage.title}: `coop.{stage.name}`", "", stage.doc, "",
+    presets = "".join(f" With `{preset.settings}` it is Companion's **{preset.title}**."
+                      for preset in all_presets() if preset.stage == stage.name)
+    return ["", f"## {stage.title}: `coop.{stage.name}`", "", stage.doc + presets, "",
             _row("Port", "Type", "Meaning"), _row(*["---"] * 3),
             *(_port_row("in", kind) for kind in stage.inputs),
             *(_port_row("out", kind) for kind in stage.outputs),

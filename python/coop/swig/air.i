@@ -4,11 +4,13 @@
 #include <coop/air.h>
 %}
 %rename("$ignore", regextarget=1) "^coop_node_(create|destroy|process|drain|flush|overflow)$";
-%rename("$ignore", regextarget=1) "^coop_node_(set|get|air|status|status_of|period|host|link)$";
+%rename("$ignore", regextarget=1) "^coop_node_(set|get|watch|air|status|status_of|period|host|link)$";
+%ignore coop_node_give_everything;
 %ignore coop_air_config;
 %ignore coop_frame;
 %ignore coop_node_class::behaviour;
 %include <coop/air/node.h>
+%include <coop/compat.h>
 %include <coop/air.h>
 
 %inline %{

@@ -7,5 +7,5 @@
 %include "typemaps_coop.i"
 %include "framework.i"
 %include "channel.i"
-// CMake lists the other .i files of this folder.
+// CMake lists the other .i files of this folder, and then those of the schemes.
 %include "modules.i"

@@ -7,24 +7,65 @@
 
 // Only C can use these safely.
 %rename("$ignore", regextarget=1) "^coop_(config_.*|param_[gs]et|(stage|link)_create|simd_choose)$";
-%rename("$ignore", regextarget=1) "^coop_link_(add.*|count|set_batch|error)$";
+%rename("$ignore", regextarget=1) "^coop_link_(add.*|count|set_.*|error)$";
 %ignore coop_shape;
 %warnfilter(314) in;
 %ignore coop_stage_process;
+%ignore coop_stage_inspect;
 %ignore coop_batch_add;
 
-// Batches are the rows of a uint64 array: frame errors, then the bit errors of each stream.
-%typemap(in) (coop_batch *batches, size_t count), (const coop_batch *batches, size_t count) {
+// Batches are the rows of a uint64 array: frame errors, the bit errors of each stream, then the
+// events. An array of any other shape holds rows without events, as the first release had them.
+%{
+enum { SHORT_ROW = offsetof(coop_batch, events) };
+
+static bool has_whole_rows(PyArrayObject *array)
+{
+    const int last = PyArray_NDIM(array) - 1;
+    return last >= 0 && PyArray_DIM(array, last) * sizeof(uint64_t) == sizeof(coop_batch);
+}
+%}
+%typemap(in) (coop_batch *batches, size_t count) (char *short_rows = NULL),
+             (const coop_batch *batches, size_t count) (char *short_rows = NULL) {
     if (!is_plain_array($input, NPY_UINT64, true))
         SWIG_fail;
-    $1 = PyArray_DATA((PyArrayObject *)$input);
-    $2 = PyArray_NBYTES((PyArrayObject *)$input) / sizeof(coop_batch);
+    PyArrayObject *array = (PyArrayObject *)$input;
+    if (has_whole_rows(array)) {
+        $1 = PyArray_DATA(array);
+        $2 = PyArray_NBYTES(array) / sizeof(coop_batch);
+    } else {
+        $2 = PyArray_NBYTES(array) / SHORT_ROW;
+        if (!($1 = calloc($2 + 1, sizeof(coop_batch)))) {
+            PyErr_NoMemory();
+            SWIG_fail;
+        }
+        short_rows = PyArray_DATA(array);
+        for (size_t row = 0; row < $2; row++)
+            memcpy($1 + row, short_rows + row * SHORT_ROW, SHORT_ROW);
+    }
 }
-%typemap(out) uint64_t bit_errors[ANY] {
+%typemap(freearg) (coop_batch *batches, size_t count), (const coop_batch *batches, size_t count) {
+    if (short_rows$argnum) {
+        for (size_t row = 0; row < $2; row++)
+            memcpy(short_rows$argnum + row * SHORT_ROW, $1 + row, SHORT_ROW);
+        free($1);
+    }
+}
+%typemap(out) uint64_t bit_errors[ANY], uint64_t events[ANY] {
     $result = PyList_New($1_dim0);
     for (int i = 0; $result && i < $1_dim0; i++)
         PyList_SET_ITEM($result, i, PyLong_FromUnsignedLongLong($1[i]));
 }
+
+// An estimate is the tuple (value, low, high).
+%typemap(in) coop_estimate {
+    PyObject *numbers = PySequence_Tuple($input);
+    const bool parsed = numbers && PyArg_ParseTuple(numbers, "ddd", &$1.value, &$1.low, &$1.high);
+    Py_XDECREF(numbers);
+    if (!parsed)
+        SWIG_fail;
+}
+%typemap(out) coop_estimate { $result = Py_BuildValue("ddd", $1.value, $1.low, $1.high); }
 
 %immutable;
 %include <coop/core/base.h>
@@ -77,6 +118,19 @@ const coop_setting *scheme_setting(const coop_scheme *scheme, bool of_best, size
         if (index-- == 0)
             return setting;
     return NULL;
+}
+
+/* Refuses what a stage would, without building one. `together` also checks them as a whole. */
+void table_check(const coop_table *table, const coop_setting *settings, size_t count,
+                 bool together, coop_error *error)
+{
+    void *config = malloc(table->config_size);
+    if (!config)
+        return;
+    coop_config_defaults(table, config);
+    if (coop_config_apply(table, NULL, config, settings, count, error) == COOP_OK && together)
+        coop_config_resolve(table, config, error);
+    free(config);
 }
 
 coop_wire wire_from(int node, int port) { return (coop_wire){node, port}; }

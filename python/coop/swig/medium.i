@@ -7,4 +7,7 @@
 %coop_config(coop_medium_link_config, coop_medium_link_table)
 %coop_object(coop_medium)
 %newobject coop_medium_create;
+%immutable;
+%include <coop/radio_models.h>
+%mutable;
 %include <coop/medium.h>

@@ -11,15 +11,6 @@
     $1 = PyArray_DATA((PyArrayObject *)$input);
     $2 = PyArray_NBYTES((PyArrayObject *)$input) / sizeof(coop_curve_point);
 }
-// An estimate is the tuple (value, low, high).
-%typemap(in) coop_estimate {
-    PyObject *numbers = PySequence_Tuple($input);
-    const bool parsed = numbers && PyArg_ParseTuple(numbers, "ddd", &$1.value, &$1.low, &$1.high);
-    Py_XDECREF(numbers);
-    if (!parsed)
-        SWIG_fail;
-}
-%typemap(out) coop_estimate { $result = Py_BuildValue("ddd", $1.value, $1.low, $1.high); }
 %ignore coop_estimate;
 %ignore coop_curve_point;
 %include <coop/core/estimate.h>
@@ -29,5 +20,13 @@
 coop_plan plan_with(size_t frames, uint64_t bits, double burst, size_t streams)
 {
     return (coop_plan){.frames = frames, .bits = bits, .burst = burst, .streams = streams};
+}
+
+/* Likewise its budget, as far as the throughput needs it. */
+coop_budget budget_with(double channel_uses, int symbol_bits, double relay_uses,
+                        double symbol_payload)
+{
+    return (coop_budget){.channel_uses = channel_uses, .symbol_bits = symbol_bits,
+                         .relay_uses = relay_uses, .symbol_payload = symbol_payload};
 }
 %}

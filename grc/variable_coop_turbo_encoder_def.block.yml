@@ -1,0 +1,134 @@
+# Made by `./run generate` from the C sources; edit those.
+id: variable_coop_turbo_encoder_def
+label: Turbo Encoder Definition (FEC)
+category: '[Cooperative Relaying]/TTCHM'
+flags:
+- show_id
+- python
+parameters:
+- id: value
+  label: Ignore Me
+  dtype: raw
+  default: '''ok'''
+  hide: all
+- id: ndim
+  label: Parallelism
+  dtype: enum
+  default: '0'
+  options:
+  - '0'
+  - '1'
+  - '2'
+- id: dim1
+  label: Dimension 1
+  dtype: int
+  default: '1'
+  hide: ${ 'none' if int(ndim) >= 1 else 'all' }
+- id: dim2
+  label: Dimension 2
+  dtype: int
+  default: '1'
+  hide: ${ 'none' if int(ndim) >= 2 else 'all' }
+- id: frame_bits
+  label: Frame bits
+  dtype: raw
+  default: '''auto'''
+  hide: none
+- id: states
+  label: States
+  dtype: raw
+  default: '''auto'''
+  hide: none
+- id: feedback
+  label: Feedback (octal)
+  dtype: raw
+  default: '''auto'''
+  hide: none
+- id: feedforward
+  label: Feedforward (octal)
+  dtype: raw
+  default: '''auto'''
+  hide: none
+- id: mapping
+  label: Mapping
+  dtype: enum
+  default: natural
+  options:
+  - natural
+  - gray
+  hide: none
+- id: interleaver
+  label: Interleaver
+  dtype: enum
+  default: random
+  options:
+  - auto
+  - random
+  - odd-even
+  - s-random
+  - contention-free
+  hide: part
+- id: interleaver_seed
+  label: Interleaver seed
+  dtype: int
+  default: '1'
+  hide: part
+- id: terminate
+  label: Terminate
+  dtype: bool
+  default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
+- id: crc
+  label: CRC
+  dtype: bool
+  default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
+value: ${ value }
+templates:
+  imports: |-
+    <%
+    try:
+        from gnuradio.coop.companion import refresh
+    except ImportError:
+        refresh = None
+    %>\
+    from gnuradio import coop
+    ${ refresh(id, 'ttchm_encoder') if refresh else '' }
+  var_make: |-
+    self.${id} = ${id} = coop.fec.turbo_encoder(${ ''.join(dim + ', ' for dim in (dim1, dim2)[:int(ndim)]) }
+        frame_bits=${frame_bits},
+        states=${states},
+        feedback=${feedback},
+        feedforward=${feedforward},
+        mapping='${mapping}',
+        interleaver='${interleaver}',
+        interleaver_seed=${interleaver_seed},
+        terminate=${terminate},
+        crc=${crc},
+    )
+documentation: |
+  The turbo code of the TTCM Encoder (Turbo), for the stock FEC Extended, Tagged and Async blocks. The BER Curve Gen. needs a Parallelism of 1 or 2, and a Dimension 1 of as many as it has values of Es/N0.
+
+  Parameters
+    Frame bits: Data bits per frame and layer. A frame has one symbol for each, and for each bit of the CRC and of the tails. auto is 12000, and 902 for ldpc. Allowed: a whole number in [64, 1000000], or auto.
+    States: 8 or 16. auto follows the feedback polynomial, and is otherwise 8. Allowed: a whole number in [8, 16], or auto.
+    Feedback (octal): H0, as octal digits: 13, not 0o13. Its lowest bit is the coefficient of D^0. auto is 13 for 8 states and 23 for 16. Allowed: a whole number in [11, 37], or auto.
+    Feedforward (octal): H1, as octal digits. auto is 6 for 8 states and 16 for 16 with natural mapping, and 15 or 35 with Gray: the same two codes either way. Allowed: a whole number in [1, 37], or auto.
+    Mapping: Q carries the data bit. I carries the parity bit (gray), or the sum of both (natural). Allowed: one of natural, gray.
+    Interleaver: odd-even keeps even positions even. s-random also parts neighbours. contention-free is an s-random one that decodes faster, from 1024 bits up. auto is that from 1024 bits up, and random below. Allowed: one of random, odd-even, s-random, contention-free, or auto.
+    Interleaver seed: Which interleaver of its kind. It is part of the code, so both ends need the same. Allowed: a whole number in [0, 2^64).
+    Terminate: Ends both encoders in state 0, with 6 more symbols for 8 states and 8 for 16. Allowed: true or false.
+    CRC: Adds a CRC-32 to each frame. A relay then stays silent when it fails. Allowed: true or false.
+file_format: 1
