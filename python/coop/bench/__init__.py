@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Benchmarks. Each module of `cases` lists its own in CASES."""
+"""Benchmarks. Each module of `cases`, and each scheme's `bench`, lists its own in CASES."""
 import contextlib
 import fnmatch
 import functools
@@ -10,8 +10,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Optional
 
-from .. import core
+from .. import core, registry
 from ..errors import BadInput
+from ..names import hint
 from . import cases
 from .timing import Case, Peer, measure
 
@@ -29,8 +30,12 @@ class Row:
 
 
 def all_cases() -> list[Case]:
-    return [case for found in pkgutil.iter_modules(cases.__path__)
-            for case in importlib.import_module(f"{cases.__name__}.{found.name}").CASES]
+    shared = {found.name: importlib.import_module(f"{cases.__name__}.{found.name}")
+              for found in pkgutil.iter_modules(cases.__path__)}
+    modules = {**shared, **registry.parts("bench")}
+    # Blocks go first: they keep small buffers once a program has had a node.
+    order = sorted(modules, key=lambda name: (name != "blocks", name))
+    return [case for name in order for case in modules[name].CASES]
 
 
 def instruction_sets() -> list[str]:
@@ -56,7 +61,7 @@ def run(patterns: Sequence[str], seconds: float) -> Iterator[Row]:
     names = [case.name for case in known]
     for pattern in patterns:
         if not fnmatch.filter(names, pattern):
-            raise BadInput(f"no benchmark matches {pattern!r}: choose from {', '.join(names)}")
+            raise BadInput(f"no benchmark matches {pattern!r}: {hint(pattern, names)}")
 
     @functools.cache
     def rate_of(peer: Optional[Peer]) -> Optional[float]:

@@ -9,6 +9,7 @@ from gnuradio import blocks, gr
 
 from .. import core
 from ..sim.engines import CoreEngine
+from ..sim.own.hosts import Host
 from ..sim.scenario import Scenario
 from ..stage import Arrays, Stage
 
@@ -32,12 +33,17 @@ class Case:
     every_simd: bool = True
 
 
+def cpu_seconds() -> float:
+    """With what the processes of users' links have spent."""
+    return time.process_time() + Host.cpu_seconds
+
+
 def measure(work: Work, seconds: float) -> float:
     """Items per CPU second: the best of three runs, after the runs that size them."""
     def timed(repeats: int) -> tuple[float, float]:
-        start = time.process_time()
+        start = cpu_seconds()
         items = work(repeats)
-        return items, max(time.process_time() - start, 1e-9)
+        return items, max(cpu_seconds() - start, 1e-9)
 
     repeats = 1
     while (spent := timed(repeats)[1]) < seconds / 12:

@@ -3,11 +3,15 @@
 import argparse
 import signal
 import time
-from typing import Any
+from typing import Any, Optional
 
+from .. import core
 from ..air import schemes
 from ..air.scheme import AirScheme
-from .arguments import add_json_option, setting
+from ..errors import BadInput
+from ..transfer.sender import DEFAULT_REPAIR, Sending
+from ..values import parse_real
+from .arguments import add_json_option, setting, whole_number
 
 _CLEAN_UP_SECONDS = 5
 
@@ -20,6 +24,28 @@ def add_air_options(parser: argparse.ArgumentParser) -> None:
                         dest="settings", help="a parameter of any of the scheme's roles, such as "
                         "frame_bytes; docs/reference/blocks-ontheair.md lists them")
     add_json_option(parser)
+
+
+def add_sending_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--repair", type=_percent, metavar="PERCENT",
+                        help=f"repair frames for each 100 data frames (default: {DEFAULT_REPAIR}); "
+                             "0 for none")
+    parser.add_argument("--repeat", type=whole_number, metavar="N",
+                        help="send the file in N passes; the later ones are new repair frames")
+
+
+def _percent(text: str) -> float:
+    try:
+        return float(parse_real(text.strip().removesuffix("%"), core.UNIT_NONE))
+    except BadInput as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def sending_of(arguments: argparse.Namespace) -> Optional[Sending]:
+    """None if neither option is given."""
+    given = {name: value for name in ("repair", "repeat")
+             if (value := getattr(arguments, name)) is not None}
+    return Sending(**given) if given else None
 
 
 def scheme_and_settings(arguments: argparse.Namespace) -> tuple[AirScheme, dict[str, Any]]:

@@ -14,10 +14,12 @@ from . import commands
 from .arguments import Parser, add_commands
 
 
-def build_parser() -> Parser:
-    parser = Parser(prog="gr_coop", description="Cooperative relaying for GNU Radio.")
+def build_parser(command: str = "") -> Parser:
+    parser = Parser(prog="gr_coop", description="Cooperative relaying for GNU Radio.",
+                    epilog="Start with `gr_coop list`. Each command has its own --help. The "
+                           "manual is in docs/, which is installed under share/doc/gr-coop.")
     parser.add_argument("--version", action="version", version=f"gr-coop {core.version()}")
-    add_commands(parser, commands, "COMMAND", required=False)
+    add_commands(parser, commands, "COMMAND", required=False, wanted=command)
     return parser
 
 
@@ -31,8 +33,9 @@ def main(argv: Optional[Sequence[str]] = None) -> int:
         # A label that the terminal cannot show must not end a long run.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        parser = build_parser()
-        arguments = parser.parse_args(argv)
+        words = sys.argv[1:] if argv is None else argv
+        parser = build_parser(*words[:1])
+        arguments = parser.parse_args(words)
         if "run" not in arguments:
             parser.print_help()
             return 0

@@ -2,6 +2,7 @@
 """What the commands that simulate share: options, MPI, signals and the display."""
 import argparse
 import contextlib
+import os
 import signal
 import sys
 import tempfile
@@ -10,7 +11,7 @@ from pathlib import Path
 from typing import Any, Optional, TextIO
 
 from .. import files
-from ..errors import BadInput
+from ..errors import BadInput, notify
 from ..sim import plot, table
 from ..sim.cluster import Cluster
 from ..sim.engines import ENGINES
@@ -18,6 +19,10 @@ from ..sim.runner import Runner, check_jobs
 from ..sim.saving import Output
 from ..sim.schedule import Schedule
 from .arguments import add_json_option, whole_number
+
+# Of Open MPI, MPICH and Intel MPI, MVAPICH, and Slurm's step and job. The first that is set counts.
+_RANK_COUNTS = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS",
+                "SLURM_NTASKS")
 
 
 def add_running_options(parser: argparse.ArgumentParser) -> None:
@@ -34,9 +39,10 @@ def add_running_options(parser: argparse.ArgumentParser) -> None:
 
 def add_file_options(parser: argparse.ArgumentParser, default_plot: str) -> None:
     parser.add_argument("--out", type=Path, action="append", default=[], metavar="FILE",
-                        help="save as .json or .csv while running; give it twice for both")
+                        help="save as .json, .csv or .mat while running; can be repeated")
     parser.add_argument("--plot", type=Path, action="append", default=[], metavar="FILE",
-                        help=f".png, .pdf or .svg (default: {default_plot}; none with --json)")
+                        help=f".png, .pdf, .svg or .tex (default: {default_plot}; none with "
+                             "--json)")
 
 
 def output_of(arguments: argparse.Namespace) -> Output:
@@ -60,7 +66,7 @@ def writable_default(name: str) -> Path:
 
 def plot_paths(arguments: argparse.Namespace, default: str) -> list[Path]:
     for path in arguments.plot:
-        files.check_output("--plot", path, plot.SUFFIXES)
+        files.check_output("--plot", path, plot.CHART_SUFFIXES)
     return arguments.plot or ([] if arguments.json else [writable_default(default)])
 
 
@@ -125,6 +131,16 @@ def _terminate_like_interrupt() -> Iterator[None]:
         signal.signal(signal.SIGTERM, previous)
 
 
+def _notice_lone_rank(mpi: bool) -> None:
+    """Only a notice: a job may give each of its ranks another seed on purpose."""
+    name = next((name for name in _RANK_COUNTS if name in os.environ), "")
+    ranks = os.environ.get(name, "1")
+    if ranks.isdecimal() and ranks != "1":
+        notify(f"this job has {ranks} ranks ({name}), but " + (
+            "MPI sees only this one: start --mpi by the mpirun or srun that mpi4py was built for"
+            if mpi else "without --mpi each does all the work by itself: add --mpi to share it"))
+
+
 def with_runner(arguments: argparse.Namespace,
                 command: Callable[[argparse.Namespace, Runner], None], tables: bool = True) -> int:
     """Calls `command`, except on MPI ranks above 0, which only work for it."""
@@ -136,6 +152,8 @@ def with_runner(arguments: argparse.Namespace,
         if not cluster.leads:
             cluster.serve()
             return 0
+    if not cluster or not cluster.workers:
+        _notice_lone_rank(arguments.mpi)
     display = _Display(text_stream(arguments) if tables else None)
     try:
         with _terminate_like_interrupt():

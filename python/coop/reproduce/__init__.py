@@ -1,10 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The papers' figures and claims, measured. Each paper is a package in `papers`."""
-import importlib
-import pkgutil
+"""The papers' figures and claims, measured."""
 import time
 from collections.abc import Sequence
-from pathlib import Path
 
 from .. import catalog
 from ..errors import BadInput
@@ -19,7 +16,7 @@ __all__ = ["Chapter", "Estimate", "Setup", "about", "at_least", "at_most", "betw
 
 def chosen_schemes(names: Sequence[str] = ()) -> list[str]:
     """All that have a paper, if none is named."""
-    known = [found.name for found in pkgutil.iter_modules(papers.__path__)]
+    known = papers.names()
     for name in names:
         if catalog.scheme(name).name not in known:
             raise BadInput(f"{name} has no paper to reproduce: choose from {', '.join(known)}")
@@ -27,9 +24,9 @@ def chosen_schemes(names: Sequence[str] = ()) -> list[str]:
 
 
 def measure(scheme: str, setup: Setup) -> Chapter:
-    paper = importlib.import_module(f"{papers.__name__}.{scheme}")
+    paper = papers.load(scheme)
     start = time.monotonic()
-    chapter = Chapter(scheme, paper.CITATION, Path(paper.__path__[0]), setup)
+    chapter = Chapter(scheme, paper.CITATION, papers.study_folder(scheme), setup)
     paper.write(chapter)
     chapter.seconds = time.monotonic() - start
     return chapter

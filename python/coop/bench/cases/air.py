@@ -7,10 +7,11 @@ from gnuradio import blocks, gr
 
 from ...air import schemes
 from ...air.chain import RD, SD, SR, Chain
-from ...air.schemes.two_hop import HOPS, SCHEMES
+from ...air.two_hop import HOPS, TwoHop
 from ...stage import Stage
 from ..timing import Case, Work, flowgraph_work
 
+SCHEMES = schemes.of_kind(TwoHop)
 FRAMES = 8
 SAMPLES = 1 << 21
 
@@ -72,7 +73,25 @@ def _listener(name: str, role: str) -> Work:
     return work
 
 
+def _searcher() -> Work:
+    """A relay that hears only noise. All schemes search alike."""
+    block, top = SCHEMES[0].block("relay", {}), gr.top_block()
+    noise = Stage("noise_source").process(frames=SAMPLES // 4)[0].tolist()
+    head = blocks.head(gr.sizeof_gr_complex, SAMPLES)
+    top.connect(blocks.vector_source_c(noise, True), head, block,
+                blocks.null_sink(gr.sizeof_gr_complex))
+
+    def work(repeats: int) -> float:
+        head.reset()
+        head.set_length(repeats * SAMPLES)
+        top.run()
+        return repeats * SAMPLES
+
+    return work
+
+
 CASES = [Case(f"node-{scheme.name}-{role}", "samples/s",
               functools.partial(_source, scheme.name) if role == "source" else
               functools.partial(_listener, scheme.name, role))
          for scheme in SCHEMES for role in scheme.roles]
+CASES.append(Case("node-searching", "samples/s", _searcher))

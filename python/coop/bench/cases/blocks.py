@@ -58,7 +58,9 @@ def _between_stock_blocks(block: Any, load: _Load) -> Work:
 
 
 def _in_flowgraph(name: str) -> Work:
-    return _between_stock_blocks(BLOCKS[name](), _Load(name))
+    block = BLOCKS[name]()
+    block.set_log_level("error")  # it would find that random input belies its SNR
+    return _between_stock_blocks(block, _Load(name))
 
 
 def _stock_copy() -> Work:

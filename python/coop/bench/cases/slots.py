@@ -6,11 +6,13 @@ from typing import Any
 
 from gnuradio import blocks, gr
 
-from ...air.schemes.slotted import SCHEMES, Slotted
+from ...air import schemes
+from ...air.slotted import Slotted
 from ...air.together import loaded_block, run_together
 from ..timing import Case, Work
 
-FRAMES = {"jbd": 200, "dstsk": 24}
+SCHEMES = schemes.of_kind(Slotted)
+FRAMES = {scheme.name: scheme.bench_frames for scheme in SCHEMES}
 
 
 @functools.cache

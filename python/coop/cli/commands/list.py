@@ -6,11 +6,13 @@ import textwrap
 from typing import Any
 
 from ... import catalog
+from ...sim import Scenario
 from ..arguments import add_json_option
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("scheme", nargs="?", metavar="SCHEME", help="show only this one")
+    parser.add_argument("scheme", nargs="?", metavar="SCHEME",
+                        help="show only this one, or your own .py, .grc or .so")
     add_json_option(parser)
 
 
@@ -25,17 +27,18 @@ def _as_json(scheme: catalog.SchemeInfo) -> dict[str, Any]:
 
 def _as_text(scheme: catalog.SchemeInfo) -> str:
     lines = [f"{scheme.name}: {scheme.title}",
-             f"  --snr is {scheme.snr_meaning} in dB (default {scheme.default_snr})",
-             textwrap.fill("--preset best sets " + " ".join(map("=".join, scheme.best.items())),
-                           100, initial_indent="  ", subsequent_indent=" " * 6)]
+             f"  --snr is {scheme.snr_meaning} in dB (default {scheme.default_snr})"]
+    if best := " ".join(map("=".join, scheme.best.items())):
+        lines.append(textwrap.fill(f"--preset best sets {best}", 100, initial_indent="  ",
+                                   subsequent_indent=" " * 6))
     for p in scheme.parameters.values():
         lines.append(f"  {p.name}={p.initial}  ({p.allowed})")
-        lines.append(textwrap.indent(textwrap.fill(p.help, 94), " " * 6))
+        lines += [" " * 6 + line for line in textwrap.wrap(p.help, 94)]
     return "\n".join(lines)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    schemes = [catalog.scheme(arguments.scheme)] if arguments.scheme else catalog.schemes()
+    schemes = [Scenario(arguments.scheme).info] if arguments.scheme else catalog.schemes()
     if arguments.json:
         print(json.dumps({"schemes": [_as_json(scheme) for scheme in schemes]}, indent=2))
     else:

@@ -2,6 +2,7 @@
 """Run the virtual radio's medium, for flowgraphs and nodes to attach to."""
 import argparse
 import itertools
+import re
 import signal
 import sys
 import time
@@ -9,8 +10,10 @@ from typing import Any
 
 from ...air import schemes
 from ...air.demo import open_medium
+from ...air.scheme import Network
 from ...errors import BadInput
-from ...radio import Link, Medium, Node
+from ...names import spelled
+from ...radio import Link, Medium, Node, NodeStatus
 from ..arguments import setting
 
 _TRIANGLE = ("source", "relay", "destination")
@@ -20,14 +23,19 @@ _LEAKAGE_DB: Any = 10
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name", default="default",
                         help="what medium= says in the device arguments (default: default)")
-    parser.add_argument("--scheme", help="take the nodes and links of this scheme's demo")
+    parser.add_argument("--scheme", help="take the nodes and links of this scheme's demo, which "
+                                         "--node and --link then change")
     parser.add_argument("--node", action="append", default=[], metavar="NAME[,SETTING=VALUE]...",
-                        help="clock_ppm, carrier_hz, noise_db, leakage_db, latency, tx_phase, "
-                             "rx_phase, overflow_every, overflow_samples (default nodes: "
-                             f"{', '.join(_TRIANGLE)})")
+                        help="model (hackrf, rtlsdr, airspy, pluto, lime, bladerf or b200), rate, "
+                             "clock_ppm, carrier_hz, noise_db, leakage_db, latency, tx_delay, "
+                             "tx_phase, rx_phase, reference, overflow_every, overflow_samples; "
+                             "the impairments drift, drift_s, linewidth_hz, phase_noise_db, "
+                             "loop_hz, iq_gain_db, iq_degrees, rx_inverted, tx_inverted, dc_db, "
+                             "carrier_leak_db, tone_db, tone_hz, saturation_db, smoothness, "
+                             f"typical (default nodes: {', '.join(_TRIANGLE)})")
     parser.add_argument("--link", action="append", default=[], metavar="A,B[,SETTING=VALUE]...",
-                        help="loss_db, delay, phase, doppler_hz, k_factor, both_ways (default: "
-                             "20 dB between every pair)")
+                        help="loss_db, delay, phase, doppler_hz, k_factor, shift_hz, both_ways "
+                             "(default: 20 dB between every pair)")
     parser.add_argument("--set", type=setting, action="append", default=[], metavar="NAME=VALUE",
                         dest="settings", help="rate, frequency, bits, seed, real_time (default: "
                                               "true), wait_for_all (default: false)")
@@ -39,10 +47,29 @@ def split_entry(option: str, text: str, name_count: int) -> tuple[list[str], dic
     if len(names) < name_count or any("=" in name for name in names):
         needed = "a name" if name_count == 1 else "two names"
         raise BadInput(f"{option} {text!r} must start with {needed}")
+    # A number without a name continues a list.
+    settings = re.split(r",(?![-+.\d][^,=]*(?:,|$))", ",".join(settings)) if settings else []
     try:
         return names, dict(map(setting, settings))
     except argparse.ArgumentTypeError as error:
         raise BadInput(f"{option} {text!r}: {error}") from None
+
+
+def adjust(network: Network, arguments: argparse.Namespace) -> None:
+    """Lays --node and --link over a scheme's network."""
+    members = {member.name: member for member in network.members}
+
+    def parsed(option: str, text: str, count: int) -> tuple[list[str], dict[str, Any]]:
+        names, settings = split_entry(option, text, count)
+        names = [spelled(name, members) for name in names]
+        if not set(names) <= set(members):
+            raise BadInput(f"{option} {text!r}: the nodes are {', '.join(members)}")
+        return names, settings
+
+    for (name,), settings in (parsed("--node", text, 1) for text in arguments.node):
+        members[name].radio.update(settings)
+    for (a, b), settings in (parsed("--link", text, 2) for text in arguments.link):
+        network.links.setdefault((b, a) if (b, a) in network.links else (a, b), {}).update(settings)
 
 
 def _start(arguments: argparse.Namespace) -> Medium:
@@ -52,10 +79,9 @@ def _start(arguments: argparse.Namespace) -> Medium:
         raise BadInput("the medium's name is given with --name")
     shared["name"] = arguments.name
     if arguments.scheme is not None:
-        if arguments.node or arguments.link:
-            raise BadInput("--scheme brings its own nodes and links: leave out --node and --link")
         scheme = schemes.find(arguments.scheme)
         network = scheme.network({}, 1)
+        adjust(network, arguments)
         network.medium.update(shared)
         return open_medium(scheme, network, {})
     nodes = [Node(names[0], **{"leakage_db": _LEAKAGE_DB, **settings})
@@ -67,6 +93,12 @@ def _start(arguments: argparse.Namespace) -> Medium:
     return Medium(nodes, links, **shared)
 
 
+def _faults(status: NodeStatus) -> str:
+    counts = {"samples dropped at the close": status.dropped, "late bursts": status.late,
+              "underflows": status.underflows, "overflows": status.overflows}
+    return "".join(f", {count} {name}" for name, count in counts.items() if count)
+
+
 def _report_changes(medium: Medium) -> None:
     attached = dict.fromkeys(medium.status(), False)
     while True:
@@ -75,7 +107,8 @@ def _report_changes(medium: Medium) -> None:
             if status.attached != attached[name]:
                 print(f"{name} attached" if status.attached else
                       f"{name} left: {status.received} samples received, {status.transmitted} "
-                      f"sent, {status.clipped} of them clipped", file=sys.stderr)
+                      f"sent, {status.clipped} of them clipped{_faults(status)}",
+                      file=sys.stderr)
             attached[name] = status.attached
 
 

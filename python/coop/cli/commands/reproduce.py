@@ -59,10 +59,11 @@ def _reproduce(arguments: argparse.Namespace, runner: Runner) -> None:
                             lambda name: print(name, file=sys.stderr, flush=True))
     text = running.text_stream(arguments)
     chapters = []
-    for scheme in schemes:
-        chapters.append(reproduce.measure(scheme, setup))
-        files.write_text(path, report.as_html(chapters, arguments.quick))
-        print(report.as_text(chapters[-1]), file=text, flush=True)
+    with files.locked("--out", [path]):
+        for scheme in schemes:
+            chapters.append(reproduce.measure(scheme, setup))
+            files.write_text(path, report.as_html(chapters, arguments.quick))
+            print(report.as_text(chapters[-1]), file=text, flush=True)
     if arguments.json:
         print(json.dumps({**report.as_document(chapters, arguments.quick),
                           "report": str(path.resolve())}, indent=2, allow_nan=False))
