@@ -13,6 +13,7 @@ from gnuradio import blocks, gr
 from .. import NODES, catalog
 from ..air import schemes
 from ..air.demo import Demo
+from ..transfer.sender import Sender, Sending
 from .support import run_to_end
 
 FRAMES = 4
@@ -30,14 +31,24 @@ class Scene:
     def block(self) -> Any:
         return NODES[self.info.name](**self.settings)
 
+    def _send_as_in_the_demo(self, block: Any) -> None:
+        """A node that cancels its own echo must send again all that it sent then."""
+        with tempfile.TemporaryFile(buffering=0) as file:
+            file.write(self.data)
+            file.seek(0)
+            Sender(file.fileno(), b"sent", block.node, block.get("frame_bytes"),
+                   block.get("session"), Sending(repair=0)).top_up()
+
     def replay(self, heard: Optional[Any] = None, chunk: int = 100_000_000,
-               block: Any = None) -> tuple[Any, list[tuple[int, int, bytes]]]:
+               block: Any = None, top: Any = None) -> tuple[Any, list[tuple[int, int, bytes]]]:
         """The samples that the block sends, and its PDUs as user, sequence and bytes."""
-        top, block = gr.top_block(), block or self.block()
+        top, block = top or gr.top_block(), block or self.block()
         messages = blocks.message_debug()
         if self.info.gives:
             top.msg_connect(block, "pdus_out", messages, "store")
-        if self.info.takes:
+        if self.info.takes and self.info.gives:
+            self._send_as_in_the_demo(block)
+        elif self.info.takes:
             block.node.send(self.data)
             block.node.end_transfer()
         # Files, because millions of samples are slow to pass through Python lists.
@@ -49,6 +60,7 @@ class Scene:
             run_to_end(top, chunk)
             samples = np.fromfile(sent.name, np.complex64)
         pdus = [pmt.to_python(messages.get_message(i)) for i in range(messages.num_messages())]
+        assert all(meta["user_number"] == meta["user"] + 1 for meta, _ in pdus)
         return samples, [(meta["user"], meta["sequence"], bytes(data)) for meta, data in pdus]
 
 
@@ -68,7 +80,9 @@ def _scenes_of(name: str) -> dict[str, Scene]:
         length = min(node["samples"] for node in nodes.values())
         for member in network.members:
             info = scheme.role(member.role)
-            settings = {"clock": "receiver", "lead": 32768, **shared, **member.settings}
+            # It must have the lead that it had in the demo, to know its own bursts.
+            lead = min(32768, shared.get("max_latency", 1 << 20) // 2)
+            settings = {"clock": "receiver", "lead": lead, **shared, **member.settings}
             # A relay runs on until it is stopped, and hears nothing more.
             count = -1 if member.sends or member.receives else length + (1 << 16)
             scenes[info.name] = Scene(

@@ -4,14 +4,16 @@ import numpy as np
 import pmt
 from gnuradio import blocks, gr, pdu
 
-from ..air import trials
+from .. import core
+from ..air import goodput, schemes, trials
 from ..air.chain import Chain
-from ..air.schemes.two_hop import SCHEMES
+from ..air.two_hop import TwoHop
 from .harness import options
 from .support import TestCase, run_to_end
 
 SMALL = {"frame_bytes": 16, "samples_per_symbol": 2, "turnaround": 10}
-DAF = SCHEMES[0]
+SCHEMES = schemes.of_kind(TwoHop)
+DAF = schemes.find("daf")
 
 
 def listen(top, block, port="pdus_out"):
@@ -88,6 +90,24 @@ class Links(TestCase):
                     with self.subTest(scheme=scheme.name, option=option):
                         counts = trials.clean(scheme, {**SMALL, **option}, 3, 1)
                         self.assertEqual(set(counts.values()), {3})
+
+    def test_a_coded_frame_must_fit_a_burst(self):
+        with self.assertRaisesRegex(ValueError, "frame_bytes=4089 .* at most 4088$"):
+            DAF.block("relay", {"fec": "turbo", "frame_bytes": 4089})
+        counts = trials.clean(DAF, {**SMALL, "fec": "turbo", "frame_bytes": 4088}, 1, 1)
+        self.assertEqual(set(counts.values()), {1})
+
+    def test_the_demo_of_a_coded_link_needs_its_relay(self):
+        for scheme in (scheme for scheme in SCHEMES if "fec" in scheme.parameters()):
+            settings = scheme.settings("best", {"fec": "turbo"})
+            direct_db = scheme.network(settings, 1).links["source", "destination"]["snr_db"]
+            loss = core.air_ideal_loss(scheme.name, settings, direct_db, -90, -90, 5, 1)
+            self.assertEqual(loss, 1)
+
+    def test_the_goodput_is_that_of_the_documented_timing(self):
+        burst = 524 + 8 * 16 + 32 + 1
+        self.assertAlmostEqual(goodput.bits_per_second(DAF, SMALL, 4, 1),
+                               8 * 16 * 1e6 / (2 * (2 * burst + 352) + 10))
 
     def test_noise_tones_and_dc_give_nothing(self):
         self.assertEqual(trials.interference(DAF, {}, 1 << 21, 1),

@@ -4,6 +4,8 @@ import numpy as np
 from gnuradio import blocks, coop, gr
 
 from .. import catalog
+from ..generate.grc import NOTICE
+from ..generate.presets import all_presets
 from .harness import Subject, bad_values, options, source_of, turning_sliders
 from .support import ROOT, TestCase, run_to_end
 
@@ -29,12 +31,12 @@ class BlockRules(TestCase):
     def test_no_block_escapes_the_harness(self):
         checked = {*coop.BLOCKS, *coop.NODES}  # qa_node_rules.py takes the nodes
         described = {path.name[len("coop_"):-len(".block.yml")]
-                     for path in ROOT.glob("grc/*.block.yml")}
+                     for path in ROOT.glob("grc/coop_*.block.yml") if NOTICE in path.read_text()}
         kinds = (gr.gr_python.basic_block, gr.hier_block2, gr.gateway.gateway_block)
         offered = {name for name, value in vars(coop).items()
                    if isinstance(value, type) and issubclass(value, kinds)}
-        self.assertEqual(described, checked)
-        self.assertEqual(offered - {"StageBlock", "NodeBlock"}, checked)
+        self.assertEqual(described, checked | {preset.name for preset in all_presets()})
+        self.assertEqual(offered - {"StageBlock", "NodeBlock", "node_meter"}, checked)
 
     @for_every_block(with_options=True)
     def test_every_option_gives_what_libcoop_gives(self, subject):
@@ -48,6 +50,8 @@ class BlockRules(TestCase):
 
     @for_every_block(needs_inputs=True)
     def test_a_partial_last_frame_is_completed_with_zeros(self, subject):
+        if subject.stage.info.name.endswith("_counter"):
+            return  # qa_stock_blocks.py has their rule
         cut = [items[:len(items) - port.frame_items // 3]
                for items, port in zip(subject.inputs, subject.stage.inputs)]
         padded = [np.pad(short, (0, len(items) - len(short)))
@@ -84,7 +88,8 @@ class BlockRules(TestCase):
         tags = [[(length, "second frame", index), (length + length // 2, "middle", index)]
                 for index, length in enumerate(lengths)]
         for port, found in zip(subject.stage.outputs, subject.run(tags=tags, chunk=97)[1]):
-            found = {(key, value): offset for offset, key, value in found}
+            found = {(key, value): offset for offset, key, value in found
+                     if key != coop.FRAME_SETTINGS}
             for index, length in enumerate(lengths):
                 self.assertEqual(found["second frame", index], port.frame_items)
                 share = 1 + length // 2 / length
@@ -101,7 +106,8 @@ class BlockRules(TestCase):
         self.assert_same(outputs, subject.expected())
         length = subject.stage.outputs[0].frame_items
         starts = range(subject.frames if subject.stage.info.starts_frames else 1)
-        self.assertEqual(found[0], [(f * length, coop.FRAME_START, length) for f in starts])
+        self.assertEqual([tag for tag in found[0] if tag[1] != coop.FRAME_SETTINGS],
+                         [(f * length, coop.FRAME_START, length) for f in starts])
 
     @for_every_block(with_options=True, needs_inputs=True)
     def test_bad_samples_spoil_only_their_own_frame(self, subject):

@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Compiles every example with grcc, and runs it."""
-import itertools
+import ast
 import os
 import re
-import runpy
 import subprocess
 import sys
 import tempfile
@@ -11,16 +10,15 @@ from pathlib import Path
 
 import yaml
 
-from ..air.demo import open_medium
-from ..air.schemes import slotted
-from ..radio import Link, Medium, Node
-from .support import ROOT, TestCase, wait_until
+from ..radio.isolation import isolating_command
+from . import radio_examples
+from .support import ROOT, TestCase, has_a_window, logged_warnings, warnings_in
 
 EXAMPLES = sorted(ROOT.glob("examples/**/*.grc"))
 
 
 def uses_a_radio(graph):
-    return any(block["id"].startswith(("uhd_", "soapy_")) for block in graph["blocks"])
+    return any(block["id"].startswith(("uhd_", "coop_radio")) for block in graph["blocks"])
 
 
 class Examples(TestCase):
@@ -30,7 +28,30 @@ class Examples(TestCase):
                               env=environment)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         self.assertNotIn("Traceback", done.stderr)
+        self.assertEqual(warnings_in(done.stdout + done.stderr), [])
         return done.stdout
+
+    def test_every_example_suits_a_laptop_and_says_what_to_try(self):
+        for example in EXAMPLES:
+            with self.subTest(example=example.name):
+                graph = yaml.safe_load(example.read_text())
+                hint = graph["options"]["parameters"]["comment"]
+                self.assertRegex(hint, r"\ATry: .{20,140}\Z")
+                for block in graph["blocks"]:
+                    # Sizes depend on the fonts, so this leaves room for a small block only.
+                    x, y = block["states"]["coordinate"]
+                    self.assertTrue(0 <= x <= 1366 - 100 and 0 <= y <= 690 - 40, block["name"])
+                    self.check_legend(block)
+                if has_a_window(example):
+                    named = {block["name"]: block["parameters"] for block in graph["blocks"]}
+                    self.assertEqual(ast.literal_eval(named["hint"]["value"]), hint[len("Try:"):])
+                    self.assertIn("self.resize(", named["size"]["code"])
+
+    def check_legend(self, block):
+        fields = block["parameters"]
+        if block["id"].startswith("qtgui_"):
+            for line in range(1, int(fields["nconnections"]) + 1):
+                self.assertNotRegex(fields[f"label{line}"], r"^\W*$|Signal \d", block["name"])
 
     def test_every_example_compiles_and_runs(self):
         self.assertTrue(EXAMPLES)
@@ -39,59 +60,20 @@ class Examples(TestCase):
             for example in EXAMPLES:
                 with self.subTest(example=example.name):
                     self.check_example(example, folder)
-            self.check_two_hop_examples(folder)
-            for scheme in slotted.SCHEMES:
-                self.check_slotted_examples(folder, scheme)
-
-    def soapy_example(self, folder, name, **options):
-        """No radio but the virtual one is ever opened."""
-        [path] = [example for example in EXAMPLES if example.stem == name]
-        self.assertEqual({block["parameters"].get("driver")
-                          for block in yaml.safe_load(path.read_text())["blocks"]
-                          if block["id"].startswith(("uhd_", "soapy_"))}, {"coopair"})
-        return runpy.run_path(str(Path(folder, f"{name}.py")))[name](**options)
-
-    def run_until(self, tops, condition):
-        for top in tops:
-            top.start()
-        try:
-            wait_until(condition)
-        finally:
-            for top in tops:
-                top.stop()
-            for top in tops:
-                top.wait()
-
-    def check_two_hop_examples(self, folder):
-        roles = ("source", "relay", "destination")
-        links = [Link(a, b) for a, b in itertools.combinations(roles, 2)]
-        with Medium(map(Node, roles), links) as medium:
-            tops = [self.soapy_example(folder, f"air_soapy_{role}",
-                                       device=f"medium={medium.name},node={role}")
-                    for role in roles]
-            status = tops[-1].destination.status
-            self.run_until(tops, lambda: len(status().links) == 2 and status().frames_good)
-
-    def check_slotted_examples(self, folder, scheme):
-        network = scheme.network({}, 1)
-        with open_medium(scheme, network, {}) as medium:
-            tops = [self.soapy_example(folder, f"{scheme.name}_soapy_{member.role}",
-                                       medium=medium.name,
-                                       **{name: value for name, value in member.settings.items()
-                                          if name in ("user", "relay")})
-                    for member in network.members]
-            ends = [top.node for top in tops if top.node.info.gives]
-            self.run_until(tops, lambda: all(node.status().frames_good for node in ends))
+            self.check_run([sys.executable, "-m", "gnuradio.coop.qa.drive_gui", folder,
+                            *filter(has_a_window, EXAMPLES)], folder)
+            with logged_warnings() as lines:
+                radio_examples.run_all(folder, "soapy")
+                radio_examples.run_on_models(folder)
+            self.assertEqual(lines, [])
+            self.check_run([*isolating_command(), sys.executable, "-m", radio_examples.__name__,
+                            folder, "jbd"], folder)
 
     def check_example(self, example, folder):
         graph = yaml.safe_load(example.read_text())
         compiled = Path(folder, f"{example.stem}.py")
         self.assertTrue(compiled.exists(), "the flowgraph's id must be the file's name")
-        if uses_a_radio(graph):
-            return
-        if graph["options"]["parameters"]["generate_options"] == "qt_gui":
-            self.check_run([sys.executable, "-m", "gnuradio.coop.qa.drive_gui", example, compiled],
-                           folder)
+        if uses_a_radio(graph) or has_a_window(example):
             return
         # A headless example ends by itself, and prints "BER ...: number" or "Frame loss: number".
         rates = re.findall(r"^(?:BER|Frame loss).*: (\S+)$",
@@ -99,3 +81,5 @@ class Examples(TestCase):
         self.assertTrue(rates)
         for rate in rates:
             self.assertLess(float(rate), 0.05)
+        if example.stem == "daf_file":
+            self.assertEqual(Path(folder, "daf_file.out").read_bytes(), compiled.read_bytes())

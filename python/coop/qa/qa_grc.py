@@ -5,56 +5,26 @@ import tempfile
 import time
 from pathlib import Path
 
-from gnuradio import coop, gr
-from gnuradio.grc.core.platform import Platform
+from gnuradio import coop
 
 from .. import Stage, catalog
 from ..generate import generated_files, stale_files
+from .canvas import Canvas, platform
 from .harness import options
 from .support import ROOT, TestCase, run_to_end
 
 
 class GrcFiles(TestCase):
-    @classmethod
-    def setUpClass(cls):
-        cls.platform = Platform(version=gr.version(), prefs=gr.prefs(),
-                                version_parts=(gr.major_version(), gr.api_version(), "0"))
-        cls.platform.build_library()
-
-    def flowgraph(self, info, option):
+    def flowgraph(self, info, option, wired=True):
         """The block between null sources and, through a head each, null sinks."""
-        graph = self.platform.make_flow_graph()
-
-        def add(key, **values):
-            block = graph.new_block(key)
-            values.setdefault("id", f"block_{len(graph.blocks)}")
-            for name, value in values.items():
-                block.params[name].set_value(str(value))
-            graph.rewrite()
-            return block
-
-        for name, value in dict(id="trial", generate_options="no_gui", run_options="run").items():
-            graph.options_block.params[name].set_value(value)
+        canvas = Canvas()
         quoted = {name: repr(value) if isinstance(value, str) and info.parameters[name].live
                   else value for name, value in option.items()}
-        block = add(f"coop_{info.name}", id="subject", **quoted)
-        for port in block.active_sinks:
-            if port.domain == "message":
-                # A strobe sleeps out its period before it stops.
-                strobe = add("blocks_message_strobe", msg="pmt.PMT_NIL", period=20)
-                graph.connect(strobe.sources[0], port)
-                continue
-            graph.connect(add("blocks_null_source", type=port.dtype).sources[0], port)
-        for port in block.active_sources:
-            if port.domain == "message":
-                graph.connect(port, add("blocks_message_debug").sinks[1])
-                continue
-            head = add("blocks_head", type=port.dtype, num_items=1)
-            graph.connect(port, head.sinks[0])
-            graph.connect(head.sources[0], add("blocks_null_sink", type=port.dtype).sinks[0])
-        graph.rewrite()
-        graph.validate()
-        return graph, block
+        block = canvas.add(f"coop_{info.name}", id="subject", **quoted)
+        if wired:
+            canvas.surround(block)
+        canvas.errors()
+        return canvas.graph, block
 
     def test_generated_files_are_current(self):
         self.assertEqual(stale_files(ROOT), [], "run ./run generate")
@@ -75,7 +45,7 @@ class GrcFiles(TestCase):
         reference = coop.NODES[info.name](**option) if is_node else Stage(info.name, **option)
         if not is_node:
             self.check_ports(block, reference)
-        self.platform.Generator(graph, str(folder)).write()
+        platform().Generator(graph, str(folder)).write()
         top = runpy.run_path(str(folder / "trial.py"))["trial"]()
         callbacks = block.get_callbacks()
         self.assertEqual(len(callbacks), sum(p.live for p in info.parameters.values()))
@@ -112,7 +82,7 @@ class GrcFiles(TestCase):
             for p in info.parameters.values():
                 if p.kind in ("int", "real"):
                     with self.subTest(block=info.name, parameter=p.name):
-                        block = self.flowgraph(info, {p.name: int(p.min) - 1})[1]
+                        block = self.flowgraph(info, {p.name: int(p.min) - 1}, wired=False)[1]
                         self.assertIn(p.name, " ".join(block.get_error_messages()))
 
     def test_copies_of_a_block_get_streams_of_their_own(self):

@@ -31,8 +31,14 @@ class PrivatePrefix(TestCase):
 
     def test_the_command_runs_as_it_is(self):
         result = json.loads(self.shell("gr_coop sim daf --snr 10 --json"))
+        # Equation (38) of the D-AF paper gives 0.0399 at 10 dB.
         self.assertAlmostEqual(result["points"][0]["ber"], 0.04, delta=0.003)
         self.assertNotIn(str(ROOT), self.shell('find "$PREFIX" -name "*.so" -exec ldd {} +'))
+
+    def test_the_schemes_come_with_their_studies_and_without_their_tests(self):
+        [package] = self.prefix.glob("lib/*/*/gnuradio/coop")
+        self.assertTrue((package / "daf/paper/fig3.yml").is_file())
+        self.assertEqual([*package.rglob("qa*"), *package.rglob("*.i")], [])
 
     def test_the_doctors_cures_work(self):
         findings = json.JSONDecoder().raw_decode(self.shell("gr_coop doctor --json", 1))[0]
@@ -59,7 +65,33 @@ class PrivatePrefix(TestCase):
             f"LD_LIBRARY_PATH='{library.parent}'\n"
             f'eval cc \'{example}\'/daf_curve.c "$(pkg-config --cflags --libs coop)"; ./a.out')
         self.assertEqual(with_cmake, with_pkg_config)
+        # The exact rate of TVD in the default link, computed as in daf/qa_daf.py.
         self.assertAlmostEqual(float(re.findall(r"10 dB: (\S+),", with_cmake)[0]), 4.02e-2, 2)
+
+    def test_own_links_in_python_companion_and_c_run_in_one_study(self):
+        study = {"snr": 5, "min_errors": 0, "max_bits": 600000, "curves": [
+            {"scheme": f"own/{name}"} for name in ("repetition.py", "stock_bpsk.grc", "b/egc.so")]}
+        (self.home / "own.yml").write_text(json.dumps(study))
+        curves = json.loads(self.shell(
+            'cp -r "$PREFIX/share/gnuradio/examples/coop/own" .\n'
+            'cmake -S own -B own/b -DCMAKE_PREFIX_PATH="$PREFIX" >&2; cmake --build own/b >&2\n'
+            "gr_coop study own.yml --jobs 1 --json"))["curves"]
+        repeated, stock, egc = (curve["points"][0] for curve in curves)
+        # Closed forms at 5 dB: MRC of two half-power copies, BPSK in noise, and two-branch EGC.
+        for point, exact in ((repeated, 0.03286), (stock, 0.005954), (egc, 0.01465)):
+            self.assertAlmostEqual(point["ber"] / exact, 1, delta=3.5 / point["bit_errors"] ** 0.5)
+            self.assertAlmostEqual(point["theory"] or exact, exact, 4)
+
+    def test_the_tutorials_detector_lies_between_dml_and_coherent_af(self):
+        section = (ROOT / "docs/tutorial.md").read_text().partition("Your own detector")[2]
+        for name, language in (("feedback.py", "python"), ("compare.yml", "yaml")):
+            listing = re.findall(f"```{language}\n(.*?)```", section, re.DOTALL)[0]
+            shipped = self.prefix / "share/gnuradio/examples/coop/own" / name
+            self.assertTrue(shipped.read_text().endswith(listing), name)
+            (self.home / name).write_text(listing)
+        curves = json.loads(self.shell("gr_coop study compare.yml --quick --jobs 1 --json"))
+        mine, dml, af, direct = (curve["points"][0]["ber"] for curve in curves["curves"])
+        self.assertTrue(af < direct < mine < 0.9 * dml, (af, direct, mine, dml))
 
     def test_the_manual_page_has_the_options(self):
         page = gzip.decompress((self.prefix / "share/man/man1/gr_coop.1.gz").read_bytes())

@@ -35,10 +35,15 @@ LOCAL_MPI = {
     "OMPI_MCA_plm": "isolated", "OMPI_MCA_ras": "^slurm,gridengine",
     "PMIX_MCA_ptl_tcp_if_include": "lo", "HWLOC_COMPONENTS": "-gl",
     "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none"}
+    "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none",
+    # Open MPI 5 starts its ranks through PRRTE, which has names of its own. It refuses to be held
+    # to loopback, but on one machine it has no other daemon to call.
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "PRTE_MCA_hwloc_default_binding_policy": "none", "PRTE_MCA_ras": "^slurm,gridengine"}
 # mpirun still listens on every address, so it gets a network of its own where that is allowed.
-OWN_NETWORK = ["unshare", "--net", "--map-root-user", "sh", "-c", 'ip link set lo up && exec "$@"',
-               "sh"]
+# Root needs no user namespace for that, and in a chroot gets none.
+OWN_NETWORK = ["unshare", "--net", *(["--map-root-user"] if os.geteuid() else []), "sh", "-c",
+               'ip link set lo up && exec "$@"', "sh"]
 
 
 def saved_bits(path):
@@ -94,7 +99,7 @@ class Resuming(ProcessTestCase):
         short = ["sim", "daf", "--snr", "5", "--json", "--out", out]
         saved = self.run_here(*short)
         for more, cause in (([], "--overwrite"), (["--resume", "--seed", "2"], "seed=1, not 2"),
-                            (["--resume", "--preset", "best"], "combiner=dml, not msdd"),
+                            (["--resume", "--preset", "best"], "combiner=dml, not msdd-map"),
                             (["--resume", "--overwrite"], "not both"),
                             (["--overwrite", "--set", "phi=7"], "phi=7")):
             self.assertIn(cause, self.run_here(*short, *more, status=2))
@@ -228,13 +233,15 @@ class Ranks(ProcessTestCase):
     def test_the_other_ranks_do_work(self):
         script = ("import sys, time; from gnuradio.coop.cli.main import main\n"
                   "from gnuradio.coop.sim import runner\n"
-                  "runner._work = lambda schedule: None\n"
+                  "runner._work = lambda *_: None\n"
                   "sys.exit(main(sys.argv[1:]))")
-        study = self.file("s.yml", json.dumps(STUDY))
+        own = {"scheme": str(ROOT / "examples/own/repetition.py"), "snr": 10, "refine": 0}
+        both = {**STUDY, "curves": [*STUDY["curves"], own]}
+        study = self.file("s.yml", json.dumps(both))
         process = self.launch("mpirun", "-n", "3", sys.executable, "-c", script, "study", study,
                               "--mpi", "--json")
         self.assertEqual(counts(json.loads(process.communicate(timeout=300)[0])),
-                         counts(run_study(STUDY).document()))
+                         counts(run_study(both).document()))
 
     def test_bad_input_ends_every_rank_with_one_message(self):
         process = self.mpirun("sim", "daf", "--set", "phi=7", "--json")

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The rules of docs/blocks.md, for every node block, on the samples of its scheme's demo."""
 import numpy as np
-from gnuradio import coop
+import pmt
+from gnuradio import blocks, coop, gr
 
 from .. import catalog
 from .harness import bad_values, turning_sliders
@@ -30,9 +31,40 @@ class NodeRules(TestCase):
         if scene.info.transmits:
             self.assertTrue(0.1 < np.abs(sent).max() <= 1)
 
+    def replay_watched(self, scene):
+        """Also checks the ports status and symbols."""
+        top, block, symbols = gr.top_block(), scene.block(), blocks.message_debug()
+        keys = ["frames_good", "frames_sent", *(f"{name}.snr_db" for name in scene.info.senders)]
+        meter, sinks = coop.node_meter(" ".join(keys)), [blocks.vector_sink_f() for _ in keys]
+        top.msg_connect(block, "status", meter, "status")
+        for index, sink in enumerate(sinks):
+            top.connect((meter, index), sink)
+        if shows := any(port.name == "symbols" for port in scene.info.outputs):
+            top.msg_connect(block, "symbols", symbols, "store")
+        result, status = scene.replay(block=block, top=top), block.status()
+        snrs = [status.links[name].snr_db if name in status.links else 0
+                for name in scene.info.senders]
+        np.testing.assert_allclose([sink.data()[-1] for sink in sinks],
+                                   [status.frames_good, status.frames_sent, *snrs], rtol=1e-6)
+        pdus = [pmt.to_python(symbols.get_message(i)) for i in range(symbols.num_messages())]
+        self.assertGreaterEqual(len(pdus), FRAMES * shows)
+        if shows:
+            self.assertLessEqual({meta["sender"] for meta, _ in pdus}, set(scene.info.senders))
+            # The fourth power of upright PSK, PAM or QAM has a real mean. That of a blob has none.
+            order, power = max((abs(np.mean(z ** 4).real) / np.mean(abs(z) ** 4),
+                                np.mean(abs(z) ** 2)) for _, z in pdus)
+            self.assertGreater(order, 0.6)
+            self.assertAlmostEqual(power, 1, delta=0.2)
+        return result
+
+    def test_a_meter_refuses_a_key_that_no_status_has(self):
+        for keys in ("snr", "frames_good relay.snr", "rely.snr_db", ""):
+            with self.assertRaisesRegex(coop.BadInput, "keys=.* is not allowed: .*snr_db"):
+                coop.node_meter(keys)
+
     @for_every_node
     def test_it_does_its_job_whatever_the_chunk_size(self, scene):
-        expected = scene.replay()
+        expected = self.replay_watched(scene)
         self.assert_sound(scene, expected, 0)
         self.assert_same(scene.replay(chunk=97), expected)
         # One sample at a time is slow, so it gets the first burst of a stream cut short.

@@ -41,9 +41,12 @@ class Recordings(TestCase):
             run_to_end(top)
         return list(sink.data()), [t.offset for t in sink.tags() if str(t.key) == "rx_rate"]
 
-    def record(self, samples, gaps=(), **settings):
+    def record(self, samples, gaps=(), times=(), **settings):
         tags = [gr.python_to_tag((gap, pmt.intern("rx_rate"), pmt.from_double(1), pmt.PMT_F))
                 for gap in gaps]
+        tags += [gr.python_to_tag((gap, pmt.intern("rx_time"), pmt.make_tuple(
+            pmt.from_uint64(int(time)), pmt.from_double(time % 1)), pmt.PMT_F))
+            for gap, time in zip(gaps, times)]
         top = gr.top_block()
         with Radio(Settings(f"sigmf:{self.stem}", **settings), False, True) as radio:
             radio.connect_transmitter(top, blocks.vector_source_c(samples, tags=tags))
@@ -89,17 +92,41 @@ class Recordings(TestCase):
             for file in (self.meta, self.data):
                 archive.add(file, f"take/{file.name}")
         for path in (self.stem, f"{self.stem}.sigmf"):
-            self.assertEqual(self.play(path), ([0.5, 0.5j, 0.25], [0, 1]))
+            self.assertEqual(self.play(path), ([0.5, 0.5j, 0.25], [0]))
+
+    def test_a_gap_is_what_the_global_index_says(self):
+        captures = [{"core:frequency": 1e9}, {"core:sample_start": 2, "core:frequency": 2e9},
+                    *({"core:sample_start": start, "core:global_index": index}
+                      for start, index in ((3, 3), (4, 14), (6, 16), (7, 20), (8, 21))),
+                    {"core:sample_start": 10**9, "core:header_bytes": 5}]
+        self.store(metadata("ci8", captures, version="v1.0.0", metadata_only=True,
+                            dataset=self.data.name,
+                            extensions=[{"name": "odd", "optional": True},
+                                        {"name": "antenna", "optional": False}]), bytes(range(16)))
+        samples, gaps = self.play(self.stem)
+        self.assertEqual((samples, gaps), ([(n + n * 1j + 1j) / 128 for n in range(0, 16, 2)],
+                                           [0, 4, 7]))
+
+    def test_a_radios_times_give_the_length_of_a_gap(self):
+        self.stem = self.stem / "new" / "folder"
+        self.record([0] * 30, gaps=[0, 10, 20], times=[7.9, 8.15], rate=1000)
+        captures = json.loads(Path(f"{self.stem}.sigmf-meta").read_text())["captures"]
+        self.assertEqual([c.get("core:global_index") for c in captures], [None, 250, None])
+        self.assertEqual(self.play(self.stem)[1], [0, 10, 20])
 
     def test_wrong_recordings_are_explained(self):
         for document, size, message in (
                 (metadata(), 7, "truncated"), (metadata(), 0, "no samples"),
-                (metadata("rf32_le"), 8, "real samples"), (metadata("sc16"), 8, "sample type"),
+                (metadata("rf32_le"), 8, "real samples"), (metadata("ci12"), 8, "sample type"),
                 (metadata(num_channels=2), 8, "2 channels"), ([], 8, "not SigMF"),
                 (metadata(sha512="0" * 128), 8, "sha512"), (metadata(version="2.0.0"), 8, "2.0.0"),
                 (metadata(dataset="../x"), 8, "beside"), (metadata(dataset="x"), 8, "missing"),
                 (metadata(sample_rate="1 MHz"), 8, "core:sample_rate"),
-                (metadata(captures=[{"core:sample_start": 3}]), 8, "truncated")):
+                (metadata(metadata_only=True), 8, "metadata only"),
+                (metadata(metadata_only=True, dataset="x"), 8, "metadata only"),
+                (metadata(extensions=[{"name": "odd", "optional": False}]), 8, "extension 'odd'"),
+                (metadata(extensions={"odd": "1.0"}), 8, "extension 'odd'"),
+                (metadata(annotations=[{"core:sample_start": 3}]), 8, "truncated")):
             self.store(document, bytes(size))
             with self.assertRaisesRegex(BadInput, message):
                 read_recording(self.stem)

@@ -4,7 +4,6 @@ import dataclasses
 import json
 import math
 import re
-from pathlib import Path
 from unittest import mock
 
 from .. import reproduce
@@ -45,7 +44,7 @@ class Report(FolderTestCase):
 
     def test_every_shipped_study_is_valid_and_every_paper_meets_best(self):
         for scheme in reproduce.chosen_schemes():
-            folder = Path(papers.__path__[0], scheme)
+            folder = papers.study_folder(scheme)
             presets = {}
             for path in folder.glob("*.yml"):
                 read_study(path)
@@ -57,6 +56,7 @@ class Report(FolderTestCase):
             document = json.loads(self.run_here("reproduce", "daf", "--quick", "--json", "--out",
                                                 self.folder))
         claims = document["schemes"][0]["claims"]
+        # The phi that minimises equation (38) in each row of Table I, printed as 0.64, 0.65, 0.57.
         self.assertEqual([(round(claim["value"], 3), claim["verdict"]) for claim in claims[:3]],
                          [(0.644, "reproduced"), (0.643, "not reproduced"), (0.57, "reproduced")])
         self.assertEqual({claim["verdict"] for claim in claims if claim["place"] == "Fig. 6"},

@@ -23,7 +23,8 @@ class Engines(TestCase):
             for preset in ("paper", "best"):
                 with self.subTest(scheme=scheme.name, preset=preset):
                     scenario = Scenario(scheme.name, preset, seed=0)
-                    snr, stop = parse_sweep(scheme.default_snr)[:1], StopRule(0, 60_000)
+                    # The default sweep is the paper's, and `best` may make no errors in it.
+                    snr, stop = [parse_sweep(scheme.default_snr)[0] - 1.5], StopRule(0, 60_000)
                     alone = simulate(scenario, snr, stop, jobs=1)
                     self.assertGreater(alone.points[0].bit_errors, 0)
                     for engine, jobs in (("core", 3), ("flowgraph", 2)):
@@ -42,6 +43,7 @@ class Engines(TestCase):
         self.assertTrue(0.2 <= point.seconds < 20)
 
     def test_the_interval_covers_the_truth_in_slow_fading(self):
+        # Exact rates of DML, computed as in daf/qa_daf.py.
         for snr_db, truth, stop in ((10, 3.87e-2, StopRule(100)), (20, 1.11e-3, StopRule(0, 10**5)),
                                     (30, 1.91e-5, StopRule(0, 4 * 10**5))):
             points = [simulate(Scenario("daf", settings={"doppler": [0.001] * 3}, seed=seed),
@@ -99,6 +101,7 @@ class Command(TestCase):
             quick = ["sim", "daf", "--snr", "10,100", "--max-bits", "2e4"]
             done = gr_coop(*quick, "--out", "a.csv", cwd=folder)
             self.assertIn(f"plot: {folder / 'daf-ber.png'}", done.stdout)
+            # The theory column: equation (38) at 10 dB.
             self.assertIn("3.985e-02", done.stdout)
             self.assertEqual((folder / "daf-ber.png").read_bytes()[1:4], b"PNG")
             done = gr_coop(*quick, "--out", "a.json", "--json", cwd=folder)

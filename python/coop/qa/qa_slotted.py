@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """jbd and dstsk on the air: their demos, and the tags that a USRP would get."""
 import tempfile
+import time
 from pathlib import Path
 from unittest import mock
 
@@ -10,6 +11,7 @@ from gnuradio import blocks, coop, gr
 
 from ..air import schemes
 from ..air.together import frame_loss
+from ..radio import Radio
 from .support import TestCase, gr_coop, run_to_end
 
 RATE, LEAD = 1e6, 32768
@@ -68,9 +70,9 @@ class Demos(TestCase):
 
 def radio_tags(offset, seconds, fraction):
     """As gr-uhd's source makes them at its start and after an overflow."""
-    time = pmt.make_tuple(pmt.from_uint64(seconds), pmt.from_double(fraction))
+    stamp = pmt.make_tuple(pmt.from_uint64(seconds), pmt.from_double(fraction))
     return [gr.python_to_tag((offset, pmt.intern(key), value, pmt.PMT_F))
-            for key, value in (("rx_time", time), ("rx_rate", pmt.from_double(RATE)))]
+            for key, value in (("rx_time", stamp), ("rx_rate", pmt.from_double(RATE)))]
 
 
 def answer(block, heard, tags, chunk=100_000_000):
@@ -96,9 +98,9 @@ class UhdTags(TestCase):
             self.assertTrue(pmt.to_bool(flag))
         bursts = []
         for start, end in zip(starts, ends):
-            time = found["tx_time"][start]
-            self.assertTrue(pmt.is_tuple(time) and pmt.is_uint64(pmt.tuple_ref(time, 0)))
-            seconds, fraction = pmt.to_python(time)
+            stamp = found["tx_time"][start]
+            self.assertTrue(pmt.is_tuple(stamp) and pmt.is_uint64(pmt.tuple_ref(stamp, 0)))
+            seconds, fraction = pmt.to_python(stamp)
             self.assertTrue(0 <= fraction < 1)
             bursts.append((seconds, fraction, samples[start:end + 1]))
         return bursts
@@ -129,12 +131,47 @@ class UhdTags(TestCase):
         self.assertEqual(len(cut[2][2]), 101)
         self.assertAlmostEqual(cut[-1][1], plain[-1][1], places=12)
 
+    def test_a_timed_two_hop_relay_allows_for_the_radios_delay(self):
+        source = coop.daf_source_node(frame_bytes=16)
+        top, sent = gr.top_block(), blocks.vector_sink_c()
+        source.node.send(bytes(64))
+        source.node.end_transfer()
+        top.connect(source, sent)
+        run_to_end(top)
+        heard = np.array(sent.data())
+        stream = answer(coop.daf_relay_node(frame_bytes=16, lead=LEAD), heard, [])[0]
+        relay = coop.daf_relay_node(frame_bytes=16, lead=LEAD, timed=True, tx_offset=52)
+        bursts = self.bursts(*answer(relay, heard, radio_tags(0, 7, 0.0)))
+        self.assertGreater(len(bursts), 4)
+        for seconds, fraction, samples in bursts:
+            at = round((seconds - 7 + fraction) * RATE) + 52
+            np.testing.assert_allclose(samples, stream[at:at + len(samples)], atol=1e-3)
+
+    def test_a_timed_node_keeps_receiving_while_the_radio_holds_back_its_lead(self):
+        class Full(gr.sync_block):
+            def work(self, *_):
+                time.sleep(0.002)
+                return 0
+
+        lead, top, full = 400000, gr.top_block(), Full("full", [np.complex64], [])
+        node = coop.jbd_relay_node(timed=True, lead=lead, max_latency=lead)
+        top.connect(blocks.vector_source_c([0] * 2 * lead, tags=radio_tags(0, 0, 0.0)), node, full)
+        top.start()
+        deadline = time.monotonic() + 30
+        while node.status().samples < lead and time.monotonic() < deadline:
+            time.sleep(0.01)
+        top.stop()
+        top.wait()
+        self.assertGreaterEqual(node.status().samples, lead)
+
     def test_nothing_is_sent_without_a_time(self):
         self.assertEqual(len(answer(coop.jbd_relay_node(timed=True), np.zeros(50000), [])[0]), 0)
 
     def test_the_command_times_a_usrp_and_no_other_radio(self):
         scheme = schemes.find("dstsk")
         for kind in ("uhd", "soapy"):
-            radio = mock.Mock(kind=kind, live=True, rate=2e6, settings=mock.Mock(virtual=False))
-            block = scheme.block("relay", scheme.radio_settings(scheme.role("relay"), radio))
+            radio = mock.Mock(kind=kind, rate=2e6, symbol_rate=None, _frequency=None)
+            radio.timed, radio.tail.return_value = Radio.timed.fget(radio), 0
+            settings = Radio.node_settings(radio, scheme.role("relay").parameters)
+            block = scheme.block("relay", settings)
             self.assertEqual(block.get("timed"), kind == "uhd")

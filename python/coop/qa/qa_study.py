@@ -48,7 +48,7 @@ class Files(FolderTestCase):
         self.assertEqual((first.snr_db, first.scenario.seed, first.stop.max_bits,
                           first.role.target_ber), ((0, 5, 10), 10, 40_000, (0.1,)))
         self.assertEqual((first.parameters["combiner"], second.parameters["combiner"]),
-                         ("cdd", "msdd"))
+                         ("cdd", "msdd-map"))
 
     def test_ways_to_save_and_type_one_study(self):
         clean = meaning(self.read(STUDY))
@@ -98,7 +98,7 @@ class Files(FolderTestCase):
     def test_files_that_are_no_study(self):
         bomb = "a0: &a0 [1, 1]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n"
                                             for n in range(60))
-        for content, cause in ((STUDY.encode("cp1251"), "line 1: .*UTF-8"), ("# x\n", "empty"),
+        for content, cause in ((b"PK\3\4", "not text"), ("# x\n", "empty"),
                                (" " * 300_000, "256 KiB"), (bomb, "100000 values"),
                                ("snr: 1", "scheme is missing"), ("- daf", "NAME: VALUE")):
             with self.assertRaisesRegex(BadInput, cause):

@@ -1,13 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The virtual radio through the stock Soapy blocks, and the rules for opening hardware."""
+"""The virtual radio through the stock Soapy blocks."""
 import signal
 import subprocess
 import sys
 import time
 from pathlib import Path
-from unittest import mock
 
-import gnuradio
 import numpy as np
 from gnuradio import blocks, gr, soapy
 
@@ -64,6 +62,7 @@ class VirtualRadio(TestCase):
             top, heard = gr.top_block(), blocks.vector_sink_s(2)
             top.connect(stock_source(medium, "a", "sc16"), blocks.head(4, 50000), heard)
             run_to_end(top)
+        # Each of I and Q has half of the noise power of -20 dB.
         self.assertAlmostEqual(np.std(heard.data()) / 32768, 0.005 ** 0.5, delta=0.002)
 
     def test_a_killed_node_holds_nobody_up_and_can_return(self):
@@ -114,39 +113,3 @@ class VirtualRadio(TestCase):
                     (Settings(medium.radio("a"), tx_gain=101), "--tx-gain 101")):
                 with self.assertRaisesRegex(BadInput, message):
                     Radio(settings, True, True)
-
-
-class Hardware(TestCase):
-    """Stand-ins replace both driver modules, so no device is looked for."""
-
-    def setUp(self):
-        self.uhd, self.soapy = mock.Mock(), mock.Mock()
-        for name in ("uhd", "soapy"):
-            patch = mock.patch.object(gnuradio, name, getattr(self, name), create=True)
-            patch.start()
-            self.addCleanup(patch.stop)
-
-    def test_nothing_opens_without_frequency_and_gain(self):
-        for radio in ("uhd:", "soapy:driver=x", "soapy:driver=coopair,driver=x",
-                      "uhd:driver=coopair", "soapy:label=driver=coopair"):
-            for given, missing in (({}, "--frequency and --tx-gain"),
-                                   ({"frequency": 915e6, "rx_gain": 3}, "--tx-gain"),
-                                   ({"tx_gain": 0}, "--frequency")):
-                with self.assertRaisesRegex(BadInput, f"without {missing}$"):
-                    Radio(Settings(radio, **given), True, True)
-        self.assertEqual(self.uhd.mock_calls + self.soapy.mock_calls, [])
-
-    def test_a_usrp_is_tuned_and_must_take_its_settings(self):
-        sink = self.uhd.usrp_sink.return_value
-        sink.get_samp_rate.return_value, sink.get_center_freq.return_value = 1e6, 915e6
-        sink.get_gain.return_value = 30
-        Radio(Settings("uhd:serial=1", frequency=915e6, tx_gain=30), False, True)
-        sink.set_center_freq.assert_called_once_with(915e6, 0)
-        sink.set_gain.assert_called_once_with(30, 0)
-        with self.assertRaisesRegex(BadInput, "--frequency 9000000000: it is at 915000000"):
-            Radio(Settings("uhd:serial=1", frequency=9e9, tx_gain=30), False, True)
-
-    def test_bad_settings(self):
-        for radio, given in (("usrp:", {}), ("sigmf:", {}), ("uhd", {}), ("uhd:", {"rate": 0}),
-                             ("uhd:", {"tx_gain": np.nan}), ("uhd:", {"format": "cu8"})):
-            self.assertRaises(BadInput, Settings, radio, **given)

@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the Python tests share."""
+import contextlib
 import json
+import os
+import re
 import subprocess
+import tempfile
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, Optional
 
@@ -38,6 +42,39 @@ def run_to_end(top: Any, max_items: int = 100_000_000, seconds: float = 120) -> 
     if waiter.is_alive():
         top.stop()
         raise AssertionError("the flowgraph did not finish")
+
+
+def has_a_window(flowgraph: Path) -> bool:
+    return "generate_options: qt_gui" in flowgraph.read_text()
+
+
+def warnings_in(log: str) -> list[str]:
+    return re.findall(r":(?:warning|error): (.*)", log)
+
+
+class Warnings(list[str]):
+    def __init__(self, log: Path) -> None:
+        self.log = log
+
+    def refresh(self) -> list[str]:
+        self[:] = warnings_in(self.log.read_text())
+        return self
+
+
+@contextlib.contextmanager
+def logged_warnings() -> Iterator[Warnings]:
+    """What GNU Radio logs meanwhile, which goes past sys.stdout. It is complete afterwards."""
+    with tempfile.NamedTemporaryFile() as log:
+        lines, saved = Warnings(Path(log.name)), {number: os.dup(number) for number in (1, 2)}
+        try:
+            for number in saved:
+                os.dup2(log.fileno(), number)
+            yield lines
+        finally:
+            for number, original in saved.items():
+                os.dup2(original, number)
+                os.close(original)
+            lines.refresh()
 
 
 class TestCase(gr_unittest.TestCase):
