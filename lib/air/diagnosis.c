@@ -126,19 +126,19 @@ static void explain_failures(const coop_diagnosis *d, const coop_findings *found
         say_tone(d, found, status);
 }
 
-/// Something is there, and no header can be read.
-static void explain_signal(const coop_diagnosis *d, const coop_findings *found,
-                           coop_node_status *status)
+/// Names a band's wrong place or width.
+static void explain_band(const coop_diagnosis *d, const coop_findings *found,
+                         coop_node_status *status)
 {
     const coop_air_config *air = d->air;
     const double sps = air->samples_per_symbol, relative = found->width * d->ratio * sps;
     // The chirps are narrower than the rest of a burst, so short ones read up to 13% low.
     const bool is_other_rate = fabs(log(relative)) > 0.18 + 0.15 / found->signal;
-    const phrase centre = frequency_of(d, found->centre);
     if (fabs(found->centre - d->shift) * d->ratio > search_range)
         say(status, COOP_TROUBLE_OFFSET,
             "a signal at %s, too far from %s: correct the frequency, or give that as the offset",
-            centre.text, d->shift == 0 ? "the centre" : frequency_of(d, d->shift).text);
+            frequency_of(d, found->centre).text,
+            d->shift == 0 ? "the centre" : frequency_of(d, d->shift).text);
     if (is_other_rate && isnan(air->symbol_rate))
         say(status, COOP_TROUBLE_SYMBOL_RATE,
             "a signal of about %.1f samples a symbol, and samples_per_symbol is %g here",
@@ -148,11 +148,21 @@ static void explain_signal(const coop_diagnosis *d, const coop_findings *found,
             "a signal of about %.*fk symbols a second, and symbol_rate is %gk here",
             air->symbol_rate < 1e4 ? 2 : 0, relative * air->symbol_rate / 1e3,
             air->symbol_rate / 1e3);
+}
+
+/// Something is there, and no header can be read.
+static void explain_signal(const coop_diagnosis *d, const coop_findings *found,
+                           coop_node_status *status)
+{
+    // A signal that has only just begun may be a burst still to be read, and the part of it that
+    // has come shows a wrong band.
+    if (d->saw_signal || d->has_ended)
+        explain_band(d, found, status);
     if (!status->trouble)
         say(status, COOP_TROUBLE_UNREADABLE,
             "a signal at %s, %.0f dB over the noise, with no burst that can be read: it is too "
             "weak, of a slightly different symbol rate, or another system's",
-            centre.text, coop_to_db(found->signal));
+            frequency_of(d, found->centre).text, coop_to_db(found->signal));
 }
 
 static void explain_silence(const coop_diagnosis *d, const coop_findings *found,
@@ -198,6 +208,7 @@ static void explain(coop_diagnosis *d, coop_node_status *status)
         explain_failures(d, &found, status);
     else
         explain_silence(d, &found, status);
+    d->saw_signal = found.signal > 0;
 }
 
 static void conclude(coop_diagnosis *d, bool is_well, coop_node_status *status)
@@ -215,7 +226,7 @@ static void forget(coop_diagnosis *d)
 {
     d->before = d->latest;
     d->recent = d->accepted = d->foreign = 0;
-    d->is_surveying = d->surveyed_bursts = false;
+    d->is_surveying = d->surveyed_bursts = d->saw_signal = false;
     coop_survey_reset(&d->survey);
 }
 
@@ -225,6 +236,7 @@ void coop_diagnosis_step(coop_diagnosis *diagnosis, const coop_symptoms *now, bo
     coop_diagnosis *d = diagnosis;
     const bool has_succeeded = now->successes > d->latest.successes;
     d->latest = *now;
+    d->has_ended = is_last;
     if (now->failures > d->before.failures + MOST_FAILURES) {
         d->before.failures = now->failures - MOST_FAILURES / 2;
         d->before.successes += (now->successes - d->before.successes) / 2;

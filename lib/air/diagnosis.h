@@ -24,6 +24,8 @@ typedef struct {
     coop_survey survey;
     bool is_surveying;
     bool surveyed_bursts; ///< that were read, and would pass for a signal once they have ceased
+    bool saw_signal;      ///< when the survey was last concluded
+    bool has_ended;       ///< so no later verdict can confirm this one
     coop_symptoms before, latest; ///< at the start of the evidence, and at the last step
     uint64_t due;
     uint64_t accepted, foreign; ///< bursts

@@ -13,7 +13,9 @@ from scipy import signal
 
 from ..cli.main import main
 from .air_support import carrier, node, noise, noisy, run, status_after, tone, transfer
-from .support import TestCase
+from .support import TestCase, logged_warnings
+
+PATIENCE = 4 * 49_152  # samples between verdicts, as in docs/air.md
 
 FLOWGRAPHS = """
 from gnuradio import blocks, channels, coop, gr
@@ -96,6 +98,26 @@ class Diagnosis(TestCase):
         found, = self.says(heard, r"about (\S+) samples a symbol, and samples_per_symbol is 4 here",
                            sample_rate="auto")
         self.assertAlmostEqual(found, 10, delta=1)
+
+    def logged(self, heard, **settings):
+        block = node("daf_destination", **settings)
+        block.node.set_log_level("warn")
+        with logged_warnings() as lines:
+            run(block, heard, chunk=1024)
+        return lines
+
+    def test_a_sender_that_starts_just_before_a_verdict_is_not_blamed(self):
+        sent = np.trim_zeros(transfer("daf", 2, frame_bytes=512), "f")
+        for early in range(0, 8192, 256):
+            heard = noisy(np.pad(sent, (PATIENCE - early, 0)), 40)
+            self.assertEqual(self.logged(heard, frame_bytes=512), [], early)
+
+    def test_a_wrong_symbol_rate_is_named_before_the_end(self):
+        sent = transfer("daf", 12, frame_bytes=512, samples_per_symbol=8)[:2 * PATIENCE + 4096]
+        # What follows would be the whole verdict at the end.
+        heard = np.concatenate([noisy(sent, 20, 8), noisy(transfer("daf"), 25)])
+        said, = self.logged(heard, frame_bytes=64)
+        self.assertRegex(said, r"^a signal of about 1[12]\dk symbols a second")
 
     def test_another_systems_signal(self):
         band = signal.lfilter(signal.firwin(101, 0.25), 1, noise(200_000, 0, seed=2))
