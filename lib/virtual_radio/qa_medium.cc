@@ -13,11 +13,12 @@ using qa::radio;
 using qa::samples;
 using wave = std::function<std::complex<double>(double)>;
 
-long read(const radio &r, samples &heard, size_t count)
+long read(const radio &r, samples &heard, size_t count, double timeout_seconds = 0)
 {
     samples chunk(count);
     int64_t first;
-    const long result = coop_transceiver_read(r.get(), chunk.data(), count, &first, 0);
+    const long result =
+        coop_transceiver_read(r.get(), chunk.data(), count, &first, timeout_seconds);
     heard.insert(heard.end(), chunk.begin(), chunk.begin() + std::max(result, 0L));
     return result;
 }
@@ -72,10 +73,11 @@ size_t write(const radio &r, const samples &signal)
     return sent;
 }
 
+/// It may wait, since time passes a node that sends bursts only while the medium's thread sleeps.
 void read_until(const radio &r, samples &heard, size_t count)
 {
     while (heard.size() < count)
-        CPPUNIT_ASSERT(read(r, heard, count - heard.size()) > 0);
+        CPPUNIT_ASSERT(read(r, heard, count - heard.size(), 10) > 0);
 }
 
 void assert_report(const radio &r, coop_burst_outcome outcome, int64_t sample)
